@@ -1,6 +1,6 @@
 """The default agent's regret, and the coverage of the intervals. Counts only, no timings.
 
-python benchmarks/learner.py [regret] [value] [strategies]
+python benchmarks/learner.py [regret] [strategies]
 """
 
 import numpy as np
@@ -39,19 +39,6 @@ def regret():
         print_row(name, *(f"{each:,.0f}" for each in means), f"{ours['mean']:.1f} ± {ours['se']:.1f}", ratio)
 
 
-def value():
-    print_header("game", "coverage", "width", "width ÷ (3.92 × true SD)")
-    for name, game in ({name: name for name in (*GAMES, "hotel-pricing")} | DOMINATED).items():
-        study = self_play(game)
-        interval, spread = study.summary()["value_interval"], study.table("replications")["value"].std()
-        print_row(
-            name,
-            f"{interval['coverage']:.3f}",
-            f"{interval['width']:.2g}",
-            f"{interval['width'] / 3.92 / spread:.2f}",
-        )
-
-
 def strategies():
     """Intervals come from a study's first replication, so each seed gives one set."""
     print_header("game", "context", "coverage", "lowest of an action", "undecided", "support called wrongly")
@@ -71,18 +58,13 @@ def strategies():
         low, high, support = (
             np.array([table[part] for table in tables]) for part in ("low", "high", "support")
         )
-        decided = support != "undecided"
-        covered, wrong = (
-            (low <= truth + 1e-9) & (truth <= high + 1e-9),
-            decided & ((support == "in") != (truth > 0)),
-        )
-        used = (truth > 0) & decided.any(axis=0)
-        by_action = covered.sum(axis=0)[used] / decided.sum(axis=0)[used]
-        overall = covered[:, used].sum() / decided[:, used].sum()
+        decided, used = support != "undecided", truth > 0
+        wrong = decided & ((support == "in") != used)
+        by_action = ((low <= truth + 1e-9) & (truth <= high + 1e-9))[:, used].mean(axis=0)
         print_row(
             name,
             at or "",
-            f"{overall:.3f}",
+            f"{by_action.mean():.3f}",
             f"{by_action.min():.2f}",
             f"{1 - decided.mean():.1%}",
             f"{wrong.mean():.1%}",
@@ -90,4 +72,4 @@ def strategies():
 
 
 if __name__ == "__main__":
-    run_parts(regret, value, strategies)
+    run_parts(regret, strategies)

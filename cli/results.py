@@ -29,6 +29,11 @@ def _print_lead(found: "Results[Any]") -> None:
     page = found._page()
     results.print(page.title, style="bold")
     results.print(page.subtitle, end="\n\n")
+    for part in page.opening:
+        if isinstance(part, Table):
+            print_report_table(part)
+        else:
+            results.print(part, end="\n\n")
     labels, values = (
         max((len(getattr(fact, part)) for fact in page.facts), default=0) for part in ("label", "value")
     )

@@ -5,12 +5,13 @@ import numpy as np
 from .._base.types import Floats
 
 
-def payoff_gradients(contexts: Floats, x: Floats, y: Floats) -> Floats:
+def payoff_gradients(contexts: Floats, x: Floats, y: Floats, shares: Floats) -> Floats:
     """The derivative of the mean of xᵀM(z)y in each βᵢⱼ, which is the mean of xᵢyⱼz: (m, k, d).
 
-    At an equilibrium it is the value's derivative too, as a small change of strategy there costs nothing.
+    The contexts (n, d) enter that mean with these `shares` (n,). At an equilibrium it is the value's
+    derivative too, as a small change of strategy there costs nothing.
     """
-    return np.stack([(x * column[:, None]).T @ y for column in contexts.T], axis=-1) / len(contexts)
+    return np.stack([(x * column[:, None]).T @ y for column in shares * contexts.T], axis=-1)
 
 
 def delta_variances(gradients: Floats, covariance: Floats) -> Floats:

@@ -29,6 +29,11 @@ def dr_scores(
     return scores
 
 
+def effective_rows(weights: Floats) -> float:
+    """Kish's effective sample size: how many equally weighted rows would be as precise."""
+    return float(weights.sum() ** 2 / (weights @ weights)) if weights.any() else 0.0
+
+
 @kernel
 def _add_corrections(
     scores: Floats,

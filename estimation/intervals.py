@@ -1,6 +1,7 @@
 """What all intervals share: their level, Student's t, and the mean of independent replications."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,12 +10,40 @@ from .._base.types import Floats, Ints
 LEVEL = 0.95
 
 
-def t_quantile(dof: Floats | Ints | float) -> Floats:
-    """The multiple of a standard error that a 95% interval reaches on each side; NaN without freedom."""
+class Interval(NamedTuple):
+    """An estimate with its 95% interval. What can't be known is NaN."""
+
+    estimate: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Variance:
+    """A sum of independent estimated variances, with Welch and Satterthwaite's degrees of freedom."""
+
+    total: float = 0.0
+    dof: float = np.inf
+
+    @classmethod
+    def of(cls, parts: Any, dof: Any) -> "Variance":
+        total = float(np.sum(parts))
+        inverse = np.sum((np.asarray(parts) / (total or 1.0)) ** 2 / np.maximum(dof, 1))
+        return cls(total, float(1 / inverse) if inverse else np.inf)
+
+    def __add__(self, other: "Variance") -> "Variance":
+        return Variance.of([self.total, other.total], [self.dof, other.dof])
+
+    def times(self, factor: float) -> "Variance":
+        return Variance(factor * self.total, self.dof)
+
+
+def t_quantile(dof: Floats | Ints | float, level: float = LEVEL) -> Floats:
+    """The multiple of a standard error that an interval reaches on each side; NaN without freedom."""
     from scipy.special import stdtrit
 
     distinct, places = np.unique(dof, return_inverse=True)  # the quantile is slow, and counts repeat
-    quantiles = stdtrit(np.where(distinct > 0, distinct, np.nan), (1 + LEVEL) / 2)
+    quantiles = stdtrit(np.where(distinct > 0, distinct, np.nan), (1 + level) / 2)
     return quantiles[places].reshape(np.shape(dof))
 
 

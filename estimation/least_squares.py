@@ -5,7 +5,7 @@ import numpy as np
 from .._base.types import Bools, Floats, Ints
 from . import _online_qr
 from ._online_qr import SPARE_VISITS
-from .fit_snapshot import CellEstimates, from_factors
+from .fit_snapshot import CellEstimates, from_factors, inverse_factors
 from .sandwich import FourthMoments
 
 GRAM_TOLERANCE = 1e-10  # of G's largest eigenvalue: smaller ones are rounding
@@ -109,9 +109,14 @@ class CellRegression:
         _online_qr.noise_std(self._state, stds)
         return stds
 
-    def estimates(self) -> CellEstimates:
+    def whiteners(self) -> Floats:
+        """W with W Wᵀ = G⁻¹, (batch, m, k, d, d). So Σ (Wᵀz)(Wᵀz)ᵀ = I over a cell's rounds."""
+        whiteners = inverse_factors(self._state.factors[:, :-1])[0]
+        return whiteners.reshape(*self.shape, *whiteners.shape[2:])
+
+    def estimates(self, outcome_span: float = 0.0) -> CellEstimates:
         """The coefficients and their covariances, with a leading axis of replications."""
         state = self._state
         state = state._replace(coefficients=state.coefficients.copy(), settled=state.settled.copy())
         _online_qr.solve_every_cell(state)
-        return from_factors(state, self.shape, self._moments)
+        return from_factors(state, self.shape, self._moments, outcome_span)

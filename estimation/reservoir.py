@@ -1,24 +1,13 @@
 """A bounded, even sample of the rounds, for the averages over contexts that running sums can't give."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from .._base.summation import accumulate
 from .._base.types import Floats, Ints
+from .sample import Sample
 
 MOST_ROUNDS, FEWEST_ROUNDS = 4096, 256
 MOST_PAYOFFS = 2**20
-
-
-class Sample(NamedTuple):
-    """n of a replication's rounds, and two facts about all of them."""
-
-    contexts: Floats
-    cells: Ints
-    payoffs: Floats
-    rounds: int
-    mean_context: Floats
 
 
 def sample_size(cells: int, d: int) -> int:
@@ -52,4 +41,4 @@ class Reservoir:
         mean_context = self._context_sums[replication] / self._rounds
         contexts = self._contexts[kept].copy(order="F")  # most of what follows goes column by column
         parts = contexts, self._cells[kept].copy(), self._payoffs[kept].copy()
-        return Sample(*parts, self._rounds, mean_context)
+        return Sample(*parts, np.ones(len(contexts)), self._rounds, mean_context)

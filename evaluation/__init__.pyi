@@ -5,6 +5,7 @@ from .comparison.result import Comparison as Comparison
 from .comparison.result import Tournament as Tournament
 from .comparison.round_robin import tournament as tournament
 from .comparison.run import compare as compare
+from .logs.policy_score import PolicyScore as PolicyScore
 from .logs.result import Analysis as Analysis
 from .logs.run import analyze as analyze
 from .reproduction.result import Reproduction as Reproduction

@@ -1,26 +1,20 @@
 """The exact score of any policies: their Nash gap, how exploitable each is, and their payoff."""
 
 import copy
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeGuard, cast
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._base.errors import InputError
 from .._base.types import Floats, Side
-from ..agents import Agent
 from ..agents.oracles import BestResponseOracle, Oracle
-from ..games import Game, checks, inspection
+from ..games import Game, inspection
 from ..games.catalogue import as_game
-from ..games.payoffs import ContextFunction
 from ..games.solvers.minimax import minimax_values
 from ..games.solvers.nash_gap import expected_payoffs, gaps, own_rewards, shortfalls
+from .policies import MOST_CALLS, Policy, strategies_of, takes_one_at_a_time
 
-MOST_CALLS = 2**16  # of a function that takes one context at a time
-
-Policy = Callable[[Floats], ArrayLike] | ArrayLike | Agent
 SIDES: tuple[Side, Side] = "row", "column"
 
 
@@ -58,7 +52,7 @@ def score(
     game = as_game(game)
     if row is None and column is None:
         raise InputError("score needs a policy: pass row=, column= or both.")
-    one_at_a_time = any(_is_agent(each) or (callable(each) and not vectorized) for each in (row, column))
+    one_at_a_time = any(takes_one_at_a_time(each, vectorized) for each in (row, column))
     contexts, matrices = inspection.reference(game, MOST_CALLS if one_at_a_time else np.inf)
     sign = game.row_sign
     true_value = float(minimax_values(matrices, sign).mean()) if one_at_a_time else game.value
@@ -77,10 +71,6 @@ def _exploitability(rewards: Floats, strategies: Floats, value: float) -> float:
     return max(0.0, float(shortfalls(rewards, strategies, value).max(axis=1).mean()))
 
 
-def _is_agent(policy: Any) -> TypeGuard[Agent]:
-    return isinstance(policy, Agent) and not callable(policy)
-
-
 def _both_strategies(
     policies: dict[Side, Any], contexts: Floats, rewards: dict[Side, Floats], vectorized: bool
 ) -> dict[Side, Floats]:
@@ -91,25 +81,6 @@ def _both_strategies(
         if isinstance(policy, Oracle):
             opponent = next(iter(found.values()), np.full((count, replies), 1 / replies))
             found[side] = copy.deepcopy(policy).informed_policy(rewards[side], opponent)
-        elif _is_agent(policy):  # a copy, since asking may draw from its generator
-            found[side] = _strategies(
-                f"The {side} agent", copy.deepcopy(policy).policy, contexts, actions, False
-            )
         elif policy is not None:
-            found[side] = _strategies(f"The {side} policy", policy, contexts, actions, vectorized)
+            found[side] = strategies_of(side, policy, contexts, actions, vectorized)
     return found
-
-
-def _strategies(name: str, policy: Any, contexts: Floats, actions: int, vectorized: bool) -> Floats:
-    """The policy's checked probabilities in each context, (n, actions)."""
-    if callable(policy):
-        answers = ContextFunction(name, cast(Any, policy), vectorized, ndim=1)(contexts)
-        return checks.strategies(f"{name}'s results", answers, actions)
-    if isinstance(policy, str) or hasattr(policy, "policy") or hasattr(policy, "predict"):
-        raise InputError(
-            f"{name} must be probabilities, a function from a context to them or an Agent, not {policy!r}."
-        )
-    strategy = checks.strategies(name, policy, actions)
-    if strategy.ndim != 1:
-        raise InputError(f"{name} must be one vector or a function, not an array of shape {strategy.shape}.")
-    return np.tile(strategy, (len(contexts), 1))

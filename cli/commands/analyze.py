@@ -26,6 +26,7 @@ def analyze(
     categorical: Annotated[list[str] | None, _column("A context whose numbers are categories.")] = None,
     row_probability: Annotated[str | None, _column("The probability of the row player's action.")] = None,
     column_probability: Annotated[str | None, _column("The column player's, likewise.")] = None,
+    cluster: Annotated[str | None, _column("What recurs between rows: a player, match or prompt.")] = None,
     at: Annotated[
         str | None, typer.Option(help="Also the equilibrium here, as foot=left,minute=80.", metavar="VALUES")
     ] = None,
@@ -49,6 +50,7 @@ def analyze(
         categorical=categorical or (),
         row_probability=row_probability,
         column_probability=column_probability,
+        cluster=cluster,
         **reading.reading(),
     )
     equilibrium = None if values is None else found.equilibrium(values)

@@ -4,33 +4,66 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from ..._base.formatting import counted, format_number, listed
+from ..._base.tabular.options import flag, quoted
 from ...estimation.diagnostics import is_misfit
-from ...estimation.partial_identification import Model
-from ...estimation.reservoir import Sample
+from ...estimation.model import Model
+from ...estimation.sample import Sample
 from ...games import solve
+from .chronology import Chronology
 from .dr_value import FEWEST_ROWS
-from .reader import Log
-from .row_filter import skipped_rows
+from .log import Log
+from .reader import Reading
+from .row_filter import numbered_rows, skipped_rows
 
 FEW_VISITS = 5  # beyond the number of coefficients
+FEW_CLUSTERS, FEW_EFFECTIVE_ROWS = 8, 20
+STANDARD_ERRORS = 4
+LOWEST_RATIO, HIGHEST_RATIO = 0.75, 1.1  # rare actions that were never drawn pull a mean of 1/p down
 
 
-def assumptions(log: Log) -> list[str]:
+def assumptions(reading: Reading) -> list[str]:
+    log, cluster = reading.log, reading.headings.get("cluster")
     found = [
         "Nothing that is missing from the log drives both an action and the payoff.",
         "Neither side saw the other's action before choosing, and the payoffs stayed the same throughout.",
+        f"Rows that differ in {quoted(cluster)} are independent."
+        if cluster
+        else f"The rows are independent. For a player or match that recurs, use {flag('cluster')}.",
     ]
     if log.context_columns:
         found.append("Each pair's mean payoff is linear in the context, which both sides saw.")
-    if log.probabilities is not None:
+    if len(log.probabilities) == 2:
         found.append("For the DR value, the rows are in the order of play and every pair had a chance.")
     return found
 
 
-def caveats(log: Log, model: Model, sample: Sample, summary: dict[str, Any]) -> Iterator[str]:
-    if log.skipped:
-        yield f"Skipped {counted(summary['rows_skipped'], 'row')}: {skipped_rows(log.skipped)}."
+def foremost(reading: Reading, order: Chronology) -> Iterator[str]:
+    """What the reader must know before any figure."""
+    if order.drift:
+        yield (
+            "The game changed during this log, so its estimates average over different games. For today's, "
+            "analyse the latest rows alone."
+            + f" If the rows are grouped by player or match instead, name that column with {flag('cluster')}."
+            * (reading.log.clusters is None)
+        )
+    if order.sorted_by:
+        yield (
+            f"The rows seem to be sorted by {quoted(reading.headings[order.sorted_by])}, so a change in the "
+            "game could not be looked for."
+            + " The DR value is from shuffled rows; if the players were learning, restore the order of play."
+            * (len(reading.log.probabilities) == 2)
+        )
+
+
+def caveats(reading: Reading, sample: Sample, summary: dict[str, Any]) -> Iterator[str]:
+    log, model = reading.log, reading.log.fit.model
+    for side in log.probabilities:
+        yield from _doubtful_probabilities(log, side, quoted(reading.headings[f"{side}_probability"]))
+    if reading.skipped:
+        yield f"Skipped {counted(summary['rows_skipped'], 'row')}: {skipped_rows(reading.skipped)}."
     for side, actions in log.actions.items():
         if len(actions) == 1:
             yield f"The {side} player only ever played {actions[0]!r}, so the game gives it no other choice."
@@ -41,8 +74,40 @@ def caveats(log: Log, model: Model, sample: Sample, summary: dict[str, Any]) -> 
             "Some context columns are constant or follow from the others, so their coefficients can't be "
             "told apart and are left empty. The value is not affected."
         )
-    if log.probabilities is not None and summary["dr_value"] is None:
-        yield f"There is no DR value: it needs {FEWEST_ROWS} rows, and every pair's payoff to be known."
+    if log.probabilities:
+        yield from _weak_dr_value(summary["dr_value"])
+
+
+def _doubtful_probabilities(log: Log, side: str, name: str) -> Iterator[str]:
+    """If each action had a chance, 1/probability averages to the number of actions, whatever the strategy."""
+    probabilities, extreme = log.probabilities[side], log.extreme(side)
+    if extreme.any():
+        yield (
+            f"{name} is as low as {format_number(probabilities.min(), 2)} "
+            f"({numbered_rows(log.row_numbers[extreme])}). Weighted by that, one row would outweigh a "
+            "quarter of the log, so doubly robust estimates use the fit alone there. Check for a slip."
+        )
+    actions, weights = np.count_nonzero(np.bincount(log.taken[side])), ~extreme / probabilities
+    mean, margin = weights.mean(), STANDARD_ERRORS * max(weights.std(), actions) / np.sqrt(len(weights))
+    if mean - margin > HIGHEST_RATIO * actions or mean + margin < LOWEST_RATIO * actions:
+        yield (
+            f"Don't rely on the DR value: 1/{name} averages {format_number(mean)}, and should be "
+            f"near the number of actions, {actions}. Either the column is not the probability of the action "
+            "taken, or some actions had next to no chance."
+        )
+
+
+def _weak_dr_value(found: dict[str, Any] | None) -> Iterator[str]:
+    if found is None:
+        yield (
+            f"There is no DR value: it needs both sides' probabilities, {FEWEST_ROWS} rows, and every pair's "
+            "payoff to be known."
+        )
+    elif found["effective_rows"] < min(FEW_EFFECTIVE_ROWS, found["rows_scored"] / FEW_EFFECTIVE_ROWS):
+        yield (
+            f"The DR value is rough: its weights are so uneven that its {found['rows_scored']:,} rows "
+            f"count as {found['effective_rows']:.0f}."
+        )
 
 
 def _unknown_pairs(log: Log, model: Model, summary: dict[str, Any]) -> Iterator[str]:
@@ -79,11 +144,13 @@ def _weak_intervals(log: Log, model: Model, sample: Sample) -> Iterator[str]:
     fit = model.fit
     if not model.shows_noise:
         yield "There are no intervals: the log has too few rows, or too few different payoffs, to show noise."
-    elif thin := int(((fit.dof < FEW_VISITS) & (fit.counts > 0)).sum()):
+    elif thin := int(((fit.counts - fit.ranks < FEW_VISITS) & (fit.counts > 0)).sum()):
         yield (
             f"{counted(thin, 'pair')} played fewer than {model.rank + FEW_VISITS} times. Intervals that rest "
-            f"on so little are rough, and a pair needs {model.rank + 1} rows to have its own."
+            "on so little are rough."
         )
+    if model.cluster_dof + 1 < FEW_CLUSTERS:
+        yield f"The clusters count as only {model.cluster_dof + 1:.0f} equal ones, so intervals are rough."
     if is_misfit(sample):
         yield (
             "The payoffs are not linear in the context, so don't rely on the estimates. Add columns for the "
@@ -91,7 +158,7 @@ def _weak_intervals(log: Log, model: Model, sample: Sample) -> Iterator[str]:
         )
     plain_table = log.shape[2] == 1 and not model.unknown.any()
     if plain_table and not solve(model.sign * fit.coefficients[..., 0], maximizer="row").unique:
-        yield "The estimated game has several equilibria. One is shown, and the value's interval is rough."
+        yield "The estimated game has several equilibria. One is shown."
 
 
 def _pairs(names: Sequence[Sequence[str]]) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.types import Bools, Ints
-from ...estimation.partial_identification import Model
+from ...estimation.model import Model
 from ...games import Bernoulli, Game
 from ...games.contexts import Rows, with_constant
 from .design_matrix import ContextColumn, first_levels
@@ -31,13 +31,15 @@ def known_subgame(unknown: Bools, counts: Ints) -> tuple[Ints, Ints]:
     return kept[0], kept[1]
 
 
-def fitted_game(model: Model, config: Mapping[str, Any], contexts: pd.DataFrame | None) -> Game:
-    """The sub-game that the log identifies."""
+def fitted_game(
+    model: Model, two_valued: bool, config: Mapping[str, Any], contexts: pd.DataFrame | None
+) -> Game:
+    """The sub-game that the log identifies. Its noise is win-or-lose if the payoffs are `two_valued`."""
     rows, columns = known_subgame(model.unknown, model.fit.counts)
     cells = np.ix_(rows, columns)
     coefficients, (low, high) = model.fit.coefficients[cells], model.payoff_range
     noise: Any = model.fit.noise_std[cells]
-    if model.binary and noise.any():
+    if two_valued and noise.any():
         means = coefficients if contexts is None else coefficients @ with_constant(contexts.to_numpy()).T
         if np.abs(means - (low + high) / 2).max() <= (0.5 + 1e-10) * (high - low):
             noise = Bernoulli(low, high)

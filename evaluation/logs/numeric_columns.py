@@ -10,7 +10,7 @@ from ..._base.formatting import format_number
 from ..._base.tabular.labels import ERROR_VALUES
 from ..._base.tabular.options import Cell, flag, quoted
 from ..._base.tabular.records import Column
-from ..._base.types import Floats, Ints
+from ..._base.types import Floats
 from .row_filter import MISSING
 
 STRAY_TEXT = 0.05  # the share of a numeric column that may be text
@@ -18,8 +18,6 @@ TRUE_AND_FALSE = (
     "true/false t/f yes/no y/n wahr/falsch ja/nein vrai/faux oui/non verdadero/falso verdadeiro/falso "
     "vero/falso sí/no waar/onwaar истина/ложь"
 )
-STANDARD_ERRORS = 4
-LOWEST_RATIO, HIGHEST_RATIO = 0.75, 1.1  # rare actions that were never drawn pull a mean of 1/p down
 
 
 def payoff_numbers(column: Column) -> Floats:
@@ -66,20 +64,6 @@ def _warn_if_fractions(column: Column, values: Floats) -> None:
             f"Read {quoted(column.cells[place])} in column {quoted(column.name)} as the fraction "
             f"{format_number(values[place])}. If it is a date or a score, "
             f"name it with {flag('categorical')}.",
-            stacklevel=2,
-        )
-
-
-def warn_if_not_probabilities(name: str, probabilities: Floats, taken: Ints) -> None:
-    """If each action had a chance, 1/probability averages to the number of actions, whatever the strategy."""
-    actions, weights = np.count_nonzero(np.bincount(taken)), 1 / probabilities
-    mean = weights.mean()
-    margin = STANDARD_ERRORS * max(weights.std(), actions) / np.sqrt(len(weights))
-    if mean - margin > HIGHEST_RATIO * actions or mean + margin < LOWEST_RATIO * actions:
-        warnings.warn(
-            f"Don't rely on the DR value: 1/{quoted(name)} averages {format_number(mean)}, and should be "
-            f"near the number of actions, {actions}. Either the column is not the probability of the action "
-            "taken, or some actions had next to no chance.",
             stacklevel=2,
         )
 

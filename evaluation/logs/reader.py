@@ -1,10 +1,7 @@
 """From a file or a DataFrame to a log's usable rows, as arrays."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,112 +12,81 @@ from ..._base.tabular.excel_reader import UNSAVED_FORMULA
 from ..._base.tabular.options import ReadOptions, flag, quoted
 from ..._base.tabular.records import Column, Records
 from ..._base.types import Floats, Ints
-from ...estimation.reservoir import FEWEST_ROUNDS
 from ...games.contexts import MAX_COLUMNS
-from .design_matrix import ContextColumn, design, term_names
-from .numeric_columns import context_numbers, payoff_numbers, warn_if_not_probabilities
+from .design_matrix import ContextColumn
+from .log import Log
+from .numeric_columns import context_numbers, payoff_numbers
 from .row_filter import Names, RowFilter, skipped_rows
 
+SIDES = "row", "column"
 MAX_ACTIONS = 200
-MOST_WORK = 2**24  # about the payoffs that can be predicted and solved in a second
 BYTES_AN_ENTRY = 300  # of the cells' d × d matrices: the fit, its working copies and its saved text
 
 
 class Roles(NamedTuple):
-    """The names of the columns that hold each part of an encounter."""
+    """The names of the columns that hold each part of an encounter. One that is None is not in the log."""
 
     row: Any
     column: Any
     payoff: Any
-    probabilities: Sequence[Any]
-    context: Sequence[Any]
-    categorical: Sequence[Any]
+    row_probability: Any = None
+    column_probability: Any = None
+    cluster: Any = None
+    context: Sequence[Any] = ()
+    categorical: Sequence[Any] = ()
 
 
-@dataclass(frozen=True, eq=False)
-class Log:
-    """The n rows in use, in the file's order. `probabilities` are those of the pairs that were played."""
+class Reading(NamedTuple):
+    """A log, the rows that were left out of it, and each role's column as the file spells it."""
 
-    rows: Ints
-    columns: Ints
-    payoffs: Floats
-    probabilities: Floats | None
-    row_actions: tuple[str, ...]
-    column_actions: tuple[str, ...]
-    context_columns: list[ContextColumn]
-    context_values: list[Floats | Ints]
+    log: Log
     skipped: list[dict[str, Any]]
-    headings: list[str]  # of the actions, the payoff and any probabilities, as the log spells them
-
-    def __len__(self) -> int:
-        return len(self.payoffs)
-
-    @property
-    def shape(self) -> tuple[int, int, int]:
-        """m, k and d."""
-        return len(self.row_actions), len(self.column_actions), len(term_names(self.context_columns))
-
-    @property
-    def actions(self) -> dict[str, tuple[str, ...]]:
-        return {"row": self.row_actions, "column": self.column_actions}
-
-    @cached_property
-    def contexts(self) -> Floats:
-        return design(self.context_columns, self.context_values, len(self))
-
-    @cached_property
-    def cells(self) -> Ints:
-        return self.rows * len(self.column_actions) + self.columns
-
-    @property
-    def affordable(self) -> int:
-        """How many rows can each have their own matrix solved."""
-        m, k, d = self.shape
-        return max(int(MOST_WORK / (m * k * (1 + (min(m, k) + d) / 10))), FEWEST_ROUNDS, 2 * d)
-
-    def fingerprint(self) -> str:
-        found = hashlib.sha256()
-        for part in (self.cells, self.payoffs, self.probabilities, *self.context_values):
-            found.update(b"" if part is None else part.tobytes())
-        return found.hexdigest()[:16]
+    headings: dict[str, str]
 
 
-def subsample(count: int, most: int) -> Ints:
-    """The positions below `count` in order, or a seeded choice of `most` of them."""
-    if count <= most:
-        return np.arange(count)
-    return np.sort(np.random.default_rng(0).choice(count, most, replace=False))
-
-
-def read_log(source: Any, roles: Roles, reading: ReadOptions, actions: Sequence[Iterable[Any] | None]) -> Log:
+def read_log(
+    source: Any, roles: Roles, reading: ReadOptions, maximizer: str, actions: Sequence[Iterable[Any] | None]
+) -> Reading:
     """The log in `source`. `actions` holds each side's declared actions, or None."""
-    (row, column, payoff, *chances), contexts = _columns(source, roles, reading)
-    row_filter = RowFilter(row.row_numbers)
+    columns, contexts = _columns(source, roles, reading)
+    row_filter = RowFilter(columns["row"].row_numbers)
     fix = "It is probably continuous: group its values into a few actions, or make it a context."
-    sides = [Names(each, row_filter, MAX_ACTIONS, fix) for each in (row, column)]
-    payoffs = row_filter.numbers(payoff, payoff_numbers(payoff))
-    probabilities = [row_filter.probabilities(each) for each in chances]
+    sides = [Names(columns[side], row_filter, MAX_ACTIONS, fix) for side in SIDES]
+    payoffs = row_filter.numbers(columns["payoff"], payoff_numbers(columns["payoff"]))
+    chances = {side: columns[role] for side in SIDES if (role := f"{side}_probability") in columns}
+    probabilities = {side: row_filter.probabilities(each) for side, each in chances.items()}
+    clusters = row_filter.names(columns["cluster"])[0] if "cluster" in columns else None
     read = [(each.name, _read_context(each, forced, row_filter)) for each, forced in contexts]
-    if not row_filter.kept.any():
-        raise _nothing_to_use(row_filter, payoff, payoffs)
-    (rows, row_actions), (columns, column_actions) = map(Names.in_use, sides, actions)
-    for chance, values, taken in zip(chances, probabilities, (rows, columns), strict=False):
-        warn_if_not_probabilities(chance.name, values[row_filter.kept], taken)
+    if not (kept := row_filter.kept).any():
+        raise _nothing_to_use(row_filter, columns["payoff"], payoffs)
+    (rows, row_actions), (replies, column_actions) = map(Names.in_use, sides, actions)
     described = [_describe(name, values, row_filter) for name, values in read]
     log = Log(
+        columns["row"].row_numbers[kept],
         rows,
-        columns,
-        payoffs[row_filter.kept],
-        np.prod(probabilities, axis=0)[row_filter.kept] if probabilities else None,
+        replies,
+        payoffs[kept],
+        np.ones(kept.sum()),
+        None if clusters is None else _numbered(clusters[kept], columns["cluster"].name),
+        {side: each[kept] for side, each in probabilities.items()},
+        [values for _, values in described],
+        [each for each, _ in described],
         row_actions,
         column_actions,
-        [each for each, _ in described],
-        [values for _, values in described],
-        row_filter.skipped,
-        [each.name for each in (row, column, payoff, *chances)],
+        maximizer,
     )
     _check_size(log)
-    return log
+    return Reading(log, row_filter.skipped, {role: each.name for role, each in columns.items()})
+
+
+def _numbered(clusters: Ints, name: str) -> Ints:
+    used, numbers = np.unique(clusters, return_inverse=True)
+    if len(used) < 2:
+        raise InputError(
+            f"Column {quoted(name)} has one value, and intervals need several clusters. "
+            f"Name another with {flag('cluster')}, or leave it out."
+        )
+    return numbers
 
 
 def _nothing_to_use(row_filter: RowFilter, payoff: Column, payoffs: Floats) -> InputError:
@@ -137,20 +103,23 @@ def _nothing_to_use(row_filter: RowFilter, payoff: Column, payoffs: Floats) -> I
 
 def _columns(
     source: Any, roles: Roles, reading: ReadOptions
-) -> tuple[list[Column], list[tuple[Column, bool]]]:
-    """The actions, payoff and probabilities; then each context, and whether it is declared categorical."""
-    main = [roles.row, roles.column, roles.payoff, *roles.probabilities]
-    table = Records(source, reading, expected=map(str, [*main, *roles.context, *roles.categorical]))
+) -> tuple[dict[str, Column], list[tuple[Column, bool]]]:
+    """The column of each single role; then each context, and whether it is declared categorical."""
+    main = {role: name for role, name in roles._asdict().items() if name is not None}
+    named = [*main.pop("context"), *main.pop("categorical")]
+    table = Records(source, reading, expected=map(str, [*main.values(), *named]))
     forced = {table.position(name): name for name in roles.categorical}
     contexts = {table.position(name): name for name in roles.context} | forced
     if len(contexts) > MAX_COLUMNS:
         raise InputError(f"{len(contexts):,} context columns are named; the limit is {MAX_COLUMNS}.")
-    places = [*map(table.position, main), *contexts]
+    places = [*(table.position(name) for role, name in main.items() if role != "cluster"), *contexts]
     place, times = Counter(places).most_common(1)[0]
     if times > 1:
         raise InputError(f"Column {quoted(table.header[place])} is named for two roles. Give each its own.")
-    found = table.columns([*main, *contexts.values()])
-    return found[: len(main)], list(zip(found[len(main) :], (at in forced for at in contexts), strict=True))
+    found = table.columns([*main.values(), *contexts.values()])
+    return dict(zip(main, found, strict=False)), list(
+        zip(found[len(main) :], (at in forced for at in contexts), strict=True)
+    )
 
 
 def _read_context(column: Column, categorical: bool, row_filter: RowFilter) -> Names | Floats:
@@ -179,6 +148,6 @@ def _check_size(log: Log) -> None:
         )
     require_memory(
         f"A model of {m} × {k} actions and {d - 1} context columns, on {len(log):,} rows,",
-        BYTES_AN_ENTRY * m * k * d * d + 3 * 8 * len(log) * d,
+        BYTES_AN_ENTRY * m * k * d * d + 5 * 8 * len(log) * d,
         "Use fewer actions, context columns or levels",
     )

@@ -25,7 +25,29 @@ def analysis_page(analysis: Results[Any]) -> Page:
     if config["context"]:
         sections.append(Section("Play by context", [_play_by_context(analysis.table("by_context"))]))
     title = f"{config['log']}: {config['row']} (row) against {config['column']} (column)"
-    return Page(title, _subtitle(summary, config), list(_facts(summary)), summary["warnings"], sections)
+    opening, warnings = [], summary["warnings"]
+    if summary.get("drift"):
+        opening, warnings = [warnings[0], _periods(analysis)], warnings[1:]
+    return Page(title, _subtitle(summary, config), list(_facts(summary)), warnings, sections, opening)
+
+
+def _periods(analysis: Results[Any]) -> Table:
+    table, rows = analysis.table("periods"), []
+    for period in analysis.summary()["drift"]["periods"]:
+        value, own = _value_fact("", period["value"]), table[table["first_row"] == period["first_row"]]
+        mixes = (mix(own[own["player"] == side].set_index("action")["probability"]) for side in SIDES)
+        span = f"{period['first_row']:,} to {period['last_row']:,}"
+        rows.append((span, f"{value.value} ({value.note.removeprefix('95% interval ')})", *mixes))
+    header = "rows", "value (95% interval)", *(analysis.config[side] for side in SIDES)
+    return Table(header, rows, "The value and the equilibrium in each quarter of the log.")
+
+
+def mix(strategy: Any) -> str:
+    """Such as "left 60%, right 40%", from probabilities by name."""
+    used = sorted(
+        ((name, share) for name, share in strategy.items() if share >= RARELY / 2), key=lambda each: -each[1]
+    )
+    return listed([f"{name} {share:.0%}" for name, share in used], 4)
 
 
 def _subtitle(summary: dict[str, Any], config: dict[str, Any]) -> str:
@@ -48,9 +70,12 @@ def _facts(summary: dict[str, Any]) -> Iterator[Fact]:
     yield Fact("Mean payoff", format_number(summary["mean_payoff"]), "as played")
     for side in SIDES:
         loss, low = (summary["exploitability"][side][key] for key in ("estimate", "low"))
-        note = f"at least {format_number(low, 2)}, allowing for noise" if low else "noise could explain it"
-        shown = f"about {format_number(loss, 2)}" if loss else "none found"
-        yield Fact(f"{side.title()}'s exploitability", shown, note if loss else "")
+        note = f"at least {format_number(low, 2)}, allowing for noise" if low else "none beyond chance"
+        yield Fact(
+            f"{side.title()}'s exploitability",
+            f"about {format_number(loss, 2)}" if low else "not shown",
+            note,
+        )
 
 
 def _value_fact(label: str, value: dict[str, Any]) -> Fact:
@@ -70,7 +95,7 @@ def _lead(analysis: Results[Any], summary: dict[str, Any]) -> Iterator[str | Tab
     if "undecided" in supports:
         caption += " The equilibrium is still uncertain, so take the changes as a rough guide."
     yield _shares(overall, caption)
-    if supports != {"undecided"}:
+    if analysis.table("equilibrium")["low"].notna().to_numpy().any():
         yield equilibrium_at(analysis.table("equilibrium"), " at the mean context" * contextual)
     yield Picture(lambda page: _draw(page, analysis), "Mean payoffs with their counts, and play.", (9.0, 4.2))
     yield from _payoffs(analysis)

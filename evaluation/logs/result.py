@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 
 from ..._base.errors import InputError
-from ...estimation.fit_snapshot import SAVED_KEYS, CellEstimates
-from ...estimation.partial_identification import Model
+from ...estimation.equilibrium_intervals import strategy_intervals
+from ...estimation.fit_snapshot import SAVED_KEYS
+from ...estimation.model import Model
 from ...games import Game, checks
 from ...games.files.toml_writer import toml_text
 from ..reports.page import Page
@@ -16,6 +17,8 @@ from ..storage.output_folder import Folder
 from ..storage.results import Results
 from .design_matrix import ContextColumn, named_context
 from .fitted_game import fitted_game
+from .log import Log
+from .policy_score import PolicyScore, score_policy
 from .report import analysis_page
 from .summary import AnalysisSummary
 
@@ -25,8 +28,8 @@ GAME_FILE = "game.toml"
 class Analysis(Results[AnalysisSummary]):
     """What `analyze` returns. Every number is in the payoff column's own units and sign.
 
-    Its tables are "payoffs", "coefficients", "equilibrium" and "strategies"; with context columns, also
-    "by_context" and "contexts".
+    Its tables are "payoffs", "coefficients", "equilibrium", "strategies" and "rows"; with context columns,
+    also "by_context" and "contexts"; and if the game changed, "periods".
     """
 
     _kind = "analysis"
@@ -50,13 +53,15 @@ class Analysis(Results[AnalysisSummary]):
 
         Returns:
             One row an action: player, action, probability, low, high and support. Support is "in", "out",
-            or "undecided" (with no interval) where the data can't tell. Where some payoffs are unknown,
+            or "undecided" where the data can't tell. Where some payoffs are unknown,
             each side's probabilities are its safest against them; where all are, they are NaN.
         """
         if at is None:
             return self.table("equilibrium")
         context = named_context([ContextColumn(**each) for each in self.config["context"]], at)
-        return self._model.equilibrium(context, self.config["row_actions"], self.config["column_actions"])
+        return strategy_intervals(
+            self._model, context, self.config["row_actions"], self.config["column_actions"]
+        )
 
     def game(self) -> Game:
         """The fitted game, with each pair's noise and the log's contexts (at most 4,096 of them).
@@ -68,15 +73,30 @@ class Analysis(Results[AnalysisSummary]):
                 "There is no fitted game, as no pair's payoff is known in every context. "
                 "Use more rows or fewer context columns."
             )
-        return fitted_game(self._model, self.config, self._tables.get("contexts"))
+        return fitted_game(self._model, self._details["binary"], self.config, self._tables.get("contexts"))
+
+    def score(self, row: Any = None, column: Any = None, *, vectorized: bool = False) -> PolicyScore:
+        """What if one side had played this policy? Its payoff against the opponent's play, and at worst.
+
+        Args:
+            row, column: one side's policy. It is an action's name, or probabilities in a list or in a dict
+                by name. As for `evaluation.score`, it may be an Agent or a function of the context (d,).
+            vectorized: whether the function takes a stack of contexts (n, d) and returns (n, actions).
+        """
+        if self._log is None:
+            raise InputError("These results were saved without their rows, by 0.1.0. Run analyze again.")
+        return score_policy(self._log, {"row": row, "column": column}, vectorized)
+
+    @cached_property
+    def _log(self) -> Log | None:
+        return Log.from_table(self._tables["rows"], self.config) if "even" in self.config else None
 
     @cached_property
     def _model(self) -> Model:
-        details, (low, high) = self._details, self._summary["payoff_range"]
-        fit = CellEstimates.from_saved(details["fit"])
-        return Model(
-            fit, details["rank"], checks.row_sign(self.config["maximizer"]), (low, high), details["binary"]
-        )
+        if self._log is not None:
+            return self._log.fit.model
+        saved = {"payoff_range": self._summary["payoff_range"], **self._details}
+        return Model.from_saved(saved, checks.row_sign(self.config["maximizer"]))
 
     def _extra_files(self) -> dict[str, str | bytes]:
         return {} if self._summary["game"] is None else {GAME_FILE: toml_text(self.game())}

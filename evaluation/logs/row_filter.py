@@ -54,6 +54,14 @@ class RowFilter:
         self.skip(column, np.abs(values) > LARGEST_NUMBER, "is too large")
         return values
 
+    def names(self, column: Column) -> tuple[Ints, tuple[str, ...]]:
+        """`Column.names`. Skips the rows without one."""
+        positions, names = column.names()
+        if (unnamed := positions < 0).any():
+            self.skip(column, column.empty(), "is empty")
+            self.skip(column, unnamed, "holds no name")
+        return positions, names
+
     def probabilities(self, column: Column) -> Floats:
         values = self.numbers(column, column.numbers())
         outside = (values < 1 / LARGEST_NUMBER) | (values > 1 + checks.PROBABILITY_TOLERANCE)
@@ -68,10 +76,7 @@ class Names:
         self._column, self._row_filter, self._limit, self._fix = column, row_filter, limit, fix
         if (spellings := len(set(column.cells))) > MOST_SPELLINGS:
             raise self._too_many(spellings)
-        self._positions, self._names = column.names()
-        if (unnamed := self._positions < 0).any():
-            row_filter.skip(column, column.empty(), "is empty")
-            row_filter.skip(column, unnamed, "holds no name")
+        self._positions, self._names = row_filter.names(column)
 
     def in_use(self, declared: Iterable[Any] | None = None) -> tuple[Ints, tuple[str, ...]]:
         """Each kept row's position (n,) among the names, and those: as `declared`, or else sorted."""
@@ -128,7 +133,12 @@ def _natural_order(name: str) -> list[Any]:
 def skipped_rows(skipped: Sequence[dict[str, Any]]) -> str:
     """Each reason, with its count and its first rows."""
     return "; ".join(
-        f"{each['count']:,} where {each['reason']} (row{'s' * (each['count'] > 1)} "
-        f"{', '.join(map(str, each['first_rows']))}{', …' * (each['count'] > len(each['first_rows']))})"
+        f"{each['count']:,} where {each['reason']} ({numbered_rows(each['first_rows'], each['count'])})"
         for each in skipped
     )
+
+
+def numbered_rows(numbers: Sequence[int] | Ints, count: int | None = None) -> str:
+    """Such as "rows 3, 8, …", for the first of `count` rows."""
+    first, count = numbers[:FIRST_ROWS], count or len(numbers)
+    return f"row{'s' * (count > 1)} {', '.join(map(str, first))}{', …' * (count > len(first))}"

@@ -1,6 +1,9 @@
-"""The type of `Analysis.summary()`. docs/logs.md explains each key. What can't be known is None."""
+"""The type of `Analysis.summary()`. docs/logs.md explains each key. What can't be known is None.
 
-from typing import TypedDict
+Results from 0.1.0 lack the keys that are not required.
+"""
+
+from typing import NotRequired, TypedDict
 
 from ..study.summary import Strategies
 
@@ -23,6 +26,7 @@ class Value(_Estimate):
 
 class DrValue(_Estimate):
     rows_scored: int
+    effective_rows: NotRequired[float]
 
 
 class Loss(TypedDict):
@@ -38,6 +42,18 @@ class Exploitability(TypedDict):
 class SubGame(TypedDict):
     row_actions: list[str]
     column_actions: list[str]
+
+
+class Period(TypedDict):
+    first_row: int
+    last_row: int
+    mean_payoff: float
+    value: Value
+
+
+class Drift(TypedDict):
+    p_value: float
+    periods: list[Period]
 
 
 class AnalysisSummary(Strategies):
@@ -57,3 +73,4 @@ class AnalysisSummary(Strategies):
     game: SubGame | None
     assumptions: list[str]
     warnings: list[str]
+    drift: NotRequired[Drift | None]

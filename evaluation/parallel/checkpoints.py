@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...estimation.fit_snapshot import CellEstimates
+from ...estimation.model import Model
 from ..storage.output_folder import Folder
 from ..storage.results import BLOCKS, identity
 from ..study.measurements import ARRAYS, FirstReplication, Measurements, joined
@@ -73,13 +73,16 @@ def _flattened(measured: Measurements) -> dict[str, Any]:
     arrays |= {"metrics": list(measured.curves), "curves": list(measured.curves.values())}
     if (first := measured.first) is not None:
         arrays |= {"mean_context": first.mean_context, "trace": first.trace}
-        arrays |= {f"fit_{name}": part for name, part in first.estimates.as_saved().items()}
+        model = first.model.as_saved()
+        arrays |= {f"fit_{name}": part for name, part in model.pop("fit").items()}
+        arrays |= model | {"sign": first.model.sign}
     return arrays
 
 
 def _restored(arrays: Mapping[str, Any]) -> Measurements:
     first = None
     if fit := {name.removeprefix("fit_"): arrays[name] for name in arrays if name.startswith("fit_")}:
-        first = FirstReplication(CellEstimates.from_saved(fit), arrays["mean_context"], arrays["trace"])
+        model = Model.from_saved({**arrays, "fit": fit}, float(arrays["sign"]))
+        first = FirstReplication(model, arrays["mean_context"], arrays["trace"])
     curves = dict(zip(arrays["metrics"].tolist(), arrays["curves"], strict=True))
     return Measurements(**{name: arrays[name] for name in ARRAYS}, curves=curves, first=first)

@@ -66,13 +66,14 @@ class Section:
 
 @dataclass(frozen=True)
 class Page:
-    """Leads with the answer: the facts, the warnings and the first section."""
+    """Leads with the answer: the opening, the facts, the warnings and the first section."""
 
     title: str
     subtitle: str
     facts: Sequence[Fact]
     warnings: Sequence[str]
     sections: Sequence[Section]
+    opening: Sequence[str | Table] = ()
 
     def html(self, versions: Mapping[str, str]) -> str:
         """The whole report, with its pictures inside it."""

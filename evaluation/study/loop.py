@@ -62,7 +62,7 @@ def measure(plan: Plan, block: range, rollout: Rollout, progress: Progress | Non
         warmup=np.max([np.zeros(batch, np.int64), *warmups], axis=0),
         seconds=np.zeros(batch),
         curves={name: np.column_stack([each[name] for each in points]) for name in points[0]},
-        first=FirstReplication(*inference.first_fit(), np.concatenate(trace)) if 0 in block else None,
+        first=FirstReplication(*inference.first_model(), np.concatenate(trace)) if 0 in block else None,
     )
 
 

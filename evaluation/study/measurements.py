@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.types import Bools, Floats, Ints
-from ...estimation.fit_snapshot import CellEstimates
+from ...estimation.model import Model
 
 
 class FirstReplication(NamedTuple):
     """What is kept of replication 0 alone. The trace has no rows unless it was asked for."""
 
-    estimates: CellEstimates
+    model: Model
     mean_context: Floats
     trace: Floats
 

@@ -1,5 +1,6 @@
 """The evaluator that sees only what the players saw: its own fit, the DR value and the intervals."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,9 @@ from ..._base.types import Bools, Floats
 from ...envs.rollout import Chunk, flat
 from ...estimation.diagnostics import has_unexplored_cells, is_misfit
 from ...estimation.doubly_robust import dr_scores
-from ...estimation.fit_snapshot import CellEstimates
 from ...estimation.least_squares import CellRegression
+from ...estimation.model import Model
+from ...estimation.rates import are_outcomes
 from ...estimation.reservoir import Reservoir
 from ...estimation.value_interval import value_interval
 from .plan import Plan
@@ -37,8 +39,11 @@ class OnlineInference:
         (m, k), d = plan.game.shape, plan.game.context_size
         self._plan, self._fitted_rounds = plan, set(plan.fitted_rounds.tolist())
         self._model = CellRegression(batch, m, k, d, sandwich=plan.weighted)
+        self._stated_range = plan.game.payoff_range
         self._reservoir = Reservoir(batch, m * k, d)
         self._score_sums, self._stopped_exploring = np.zeros(batch), np.zeros(batch, np.bool_)
+        self._lowest, self._highest = np.full(batch, np.inf), np.full(batch, -np.inf)
+        self._outcomes = np.ones(batch, np.bool_)
         self._snapshots: list[tuple[Floats, Floats, Floats]] = []
 
     def observe(self, chunk: Chunk) -> None:
@@ -52,6 +57,10 @@ class OnlineInference:
         scores = dr_scores(forecasts, *targets, *actions, probabilities=probabilities, payoffs=payoffs)
         accumulate(self._score_sums, scores.reshape(cells.shape))
         self._reservoir.add(chunk.contexts, cells, chunk.payoffs)
+        self._lowest = np.minimum(self._lowest, chunk.payoffs.min(axis=0))
+        self._highest = np.maximum(self._highest, chunk.payoffs.max(axis=0))
+        if self._outcomes.any():
+            self._outcomes &= are_outcomes(chunk.payoffs, *self._stated_range, axis=0)
         if chunk.end in self._fitted_rounds:
             fit = self._model.estimates()
             self._snapshots.append((fit.coefficients, fit.standard_errors(), fit.margins()))
@@ -63,17 +72,28 @@ class OnlineInference:
         return self._score_sums / self._model.rounds
 
     def results(self) -> Inference:
-        fits, batch, sign = self._model.estimates(), len(self._score_sums), self._plan.game.row_sign
+        batch = len(self._score_sums)
         intervals, unexplored, misfit = np.empty((batch, 3)), np.empty(batch, bool), np.empty(batch, bool)
-        for b in range(batch):
-            fit, sample = fits[b], self._reservoir[b]
-            intervals[b] = value_interval(fit, sample, sign)
-            unexplored[b], misfit[b] = has_unexplored_cells(fit, sample.contexts, sign), is_misfit(sample)
+        for b, model in enumerate(self._models()):
+            sample = self._reservoir[b]
+            value = value_interval(model, sample)
+            intervals[b] = np.mean(value.bounds or value.estimate), value.low, value.high
+            unexplored[b], misfit[b] = (
+                has_unexplored_cells(model.fit, sample.contexts, model.sign),
+                is_misfit(sample),
+            )
         snapshots = (np.stack(parts, axis=1) for parts in zip(*self._snapshots, strict=True))
         return Inference(
             self.dr_values(), intervals, unexplored | self._stopped_exploring, misfit, *snapshots
         )
 
-    def first_fit(self) -> tuple[CellEstimates, Floats]:
-        """The first replication's estimates, and its mean context."""
-        return self._model.estimates()[0], self._reservoir[0].mean_context
+    def first_model(self) -> tuple[Model, Floats]:
+        """The first replication's model, and its mean context."""
+        return next(self._models()), self._reservoir[0].mean_context
+
+    def _models(self) -> Iterator[Model]:
+        (low, high), sign = self._stated_range, self._plan.game.row_sign
+        fits = {each: self._model.estimates(each * (high - low)) for each in set(self._outcomes.tolist())}
+        for b, outcomes in enumerate(self._outcomes.tolist()):
+            ends = (low, high) if outcomes else (self._lowest[b], self._highest[b])
+            yield Model(fits[outcomes][b], sign, int(self._model.rank[b]), ends, outcomes)

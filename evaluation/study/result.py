@@ -9,7 +9,7 @@ import pandas as pd
 from ..._base.context_args import ContextTerms
 from ...agents import Agent
 from ...estimation.equilibrium_intervals import strategy_intervals
-from ...estimation.fit_snapshot import CellEstimates
+from ...estimation.model import Model
 from ...games import checks
 from ...games.contexts import with_constant
 from ..reports.page import Page
@@ -53,7 +53,7 @@ class Study(Results[StudySummary]):
 
         Returns:
             One row an action: player, action, probability, low, high and support. Support is "in",
-            "out", or "undecided" (with no interval) where the data can't tell.
+            "out", or "undecided" where the data can't tell.
         """
         game = self.config["game"]
         context = np.array(self._details["mean_context"])
@@ -61,9 +61,8 @@ class Study(Results[StudySummary]):
             context = with_constant(
                 ContextTerms(game["context_names"][1:], game.get("first_levels", {})).read_one(at)
             )
-        fit = CellEstimates.from_saved(self._details["fit"])
-        sign = checks.row_sign(game["maximizer"])
-        return strategy_intervals(fit, context, sign, game["row_actions"], game["column_actions"])
+        model = Model.from_saved(self._details, checks.row_sign(game["maximizer"]))
+        return strategy_intervals(model, context, game["row_actions"], game["column_actions"])
 
     def _page(self) -> Page:
         return study_page(self, self.equilibrium())
@@ -82,5 +81,5 @@ def study_from(plan: Plan, measured: Measurements, warnings: Sequence[str] = ())
         tables["trace"] = trace_table(plan, measured.first.trace)
     found = summary(plan, measured, tables["parameters"])
     found["warnings"] = [*warnings, *found["warnings"]]
-    details = {"fit": measured.first.estimates.as_saved(), "mean_context": measured.first.mean_context}
+    details = measured.first.model.as_saved() | {"mean_context": measured.first.mean_context}
     return Study(plan.config, found, tables, details)

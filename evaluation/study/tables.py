@@ -137,7 +137,7 @@ def _warnings(plan: Plan, measured: Measurements, parameters: Any) -> list[str]:
     if (unexplored := measured.unexplored.mean()) > 0:
         found.append(
             f"In {unexplored:.0%} of the replications some pair of actions was hardly played, or an agent "
-            "had stopped exploring. The value's interval assumes exploration, so don't rely on it."
+            "had stopped exploring. The value's interval assumes little of such pairs, so it may be wide."
         )
     if plan.game.least_false.misfit > 1e-9 * np.ptp(plan.game.payoff_range):
         found.append(
@@ -148,10 +148,7 @@ def _warnings(plan: Plan, measured: Measurements, parameters: Any) -> list[str]:
             + ("." if plan.weighted else ", which the paper's agents reach with weighted=true.")
         )
     if not plan.game.has_context and not plan.game.solve().unique:
-        found.append(
-            "The game has several equilibria, so the value's interval may cover less often than it should, "
-            "and play may settle on another equilibrium than the one shown."
-        )
+        found.append("The game has several equilibria, so play may settle on another than the one shown.")
     if lacking := int((parameters["with_interval"] < 1).sum()):
         found.append(
             f"{lacking:,} of {len(parameters):,} coefficients have no interval in some replications, because "

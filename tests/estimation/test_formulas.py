@@ -71,7 +71,11 @@ def test_the_dr_score_is_unbiased_for_any_prediction_and_the_kernel_computes_it(
 def test_the_values_gradient_is_its_finite_difference():
     rng, contexts = np.random.default_rng(0), rounds(20, 2)[0]
     coefficients, direction = rng.normal(size=(2, 3, 4, 2))
-    gradients = payoff_gradients(contexts, *exact_equilibria(linear_payoffs(coefficients, contexts)))
+    gradients = payoff_gradients(
+        contexts,
+        *exact_equilibria(linear_payoffs(coefficients, contexts)),
+        np.full(len(contexts), 1 / len(contexts)),
+    )
     after, before = (
         minimax_values(linear_payoffs(coefficients + step * direction, contexts)).mean()
         for step in (1e-6, -1e-6)

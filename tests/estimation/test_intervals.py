@@ -6,6 +6,7 @@ from ongamelearn import evaluation, games
 from ongamelearn.estimation.diagnostics import has_unexplored_cells
 from ongamelearn.estimation.equilibrium_intervals import strategy_intervals
 from ongamelearn.estimation.least_squares import CellRegression
+from ongamelearn.estimation.model import Model
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -64,7 +65,8 @@ def test_an_unplayed_cell_leaves_the_support_open_only_if_it_could_change_it(unp
     for i, j in set(np.ndindex(3, 3)) - {unplayed}:
         for noise in np.linspace(-0.1, 0.1, 10):
             model.update(context, np.array([3 * i + j]), np.array([payoffs[i, j] + noise]))
-    table = strategy_intervals(model.estimates()[0], context[0], DOMINATED.row_sign, "abc", "abc")
+    fitted = Model(model.estimates()[0], DOMINATED.row_sign, 1, (-2.1, 3.1))
+    table = strategy_intervals(fitted, context[0], "abc", "abc")
     assert (table["support"].tolist() == ["in", "in", "out"] * 2) == decided
 
 
@@ -77,7 +79,8 @@ def test_an_actions_place_in_the_support():
         study = evaluation.run(twins, "uniform", "uniform", rounds=2000, replications=1)
     undecided = study.equilibrium().query("support == 'undecided'")
     assert set(undecided["action"]) == {"1", "2"}
-    assert undecided[["low", "high"]].isna().all(axis=None)
+    assert list(undecided["low"]) == [0, 0]
+    assert list(undecided["high"]) == pytest.approx([0.5, 0.5], abs=0.03)
 
 
 @pytest.mark.slow

@@ -71,8 +71,8 @@ def test_a_cell_borrows_what_it_has_not_seen_from_the_pooled_fit():
     assert fit.coefficients[0, 2] == pytest.approx(pooled)
     assert fit.coefficients[0, 1, 1] == pytest.approx(pooled[1])
     assert fit.coefficients[0, 1] @ [1, 2] == pytest.approx(payoffs[:5].mean())
-    assert fit.identified_at(np.array([1.0, 2.0])).tolist() == [[True, True, False]]
-    assert fit.identified_at(np.array([1.0, 3.0])).tolist() == [[True, False, False]]
+    assert fit.known_at(np.array([[1.0, 2.0]]))[0].tolist() == [[True, True, False]]
+    assert fit.known_at(np.array([[1.0, 3.0]]))[0].tolist() == [[True, False, False]]
     assert np.isnan(fit.margins()[0, 1:]).all()
 
 

@@ -22,10 +22,5 @@ def analyze():
 
 
 @pytest.fixture(scope="session")
-def simulated_log():
-    return runpy.run_path(str(ROOT / "benchmarks" / "logs.py"))["simulated_log"]
-
-
-@pytest.fixture(scope="session")
 def live():
     return runpy.run_path(str(ROOT / "examples" / "live.py"))

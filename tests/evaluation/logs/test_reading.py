@@ -93,7 +93,6 @@ def test_declared_actions_keep_their_order_and_may_be_unplayed(analyze, frame):
         ({"context": "payoff"}, "two roles"),
         ({"payoff": "row", "row": "z"}, "no row to use.*is not a number"),
         ({"maximizer": "kicker"}, "'row' or 'column'"),
-        ({"row_probability": "z"}, "--column-probability"),
         ({"row_probability": "p", "column_probability": "q"}, "'q' is not a probability"),
         ({"column_actions": [2]}, "lack '10'"),
     ],

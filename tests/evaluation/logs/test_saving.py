@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from simulated_logs import simulated_log
 
 from ongamelearn import evaluation, games
 
@@ -15,7 +16,8 @@ def test_a_saved_analysis_is_as_good_as_new_and_its_text_stays_text(analyze, tmp
     found.save(tmp_path)
     loaded = evaluation.load(tmp_path)
     assert loaded.summary() == found.summary()
-    for name in TABLES:
+    assert loaded.score(row="=1+1") == found.score(row="=1+1")
+    for name in (*TABLES, "rows"):
         pd.testing.assert_frame_equal(loaded.table(name), found.table(name))
         cells = (tmp_path / f"{name}.csv").read_text().replace("\n", ",").split(",")
         assert not any(cell.startswith(("=", "@", "+")) for cell in cells)
@@ -28,7 +30,7 @@ def test_a_saved_analysis_is_as_good_as_new_and_its_text_stays_text(analyze, tmp
         assert game.row_actions == ("<script>", "=1+1")
 
 
-def test_the_fitted_game_has_the_logs_noise(analyze, simulated_log):
+def test_the_fitted_game_has_the_logs_noise(analyze):
     wins = analyze(simulated_log(games.get("penalty-kicks"), "uniform", 400, 0)).game()
     assert wins.noise.describe() == {"kind": "bernoulli", "low": 0, "high": 1}
     log = simulated_log(games.get("matrix-2x2"), "uniform", 400, 0)
@@ -54,3 +56,5 @@ def test_format_1_loads_whole(format_1):
     assert list(loaded.equilibrium({"foot": "R"})["probability"]) == pytest.approx([0.6, 0.4, 0.4, 0.6])
     assert loaded.game().value == pytest.approx(1.9)
     assert "DR value" in loaded.html()
+    with pytest.raises(games.InputError, match="Run analyze again"):
+        loaded.score(row=[1, 0])

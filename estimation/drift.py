@@ -1,0 +1,81 @@
+"""Whether a log's rows are in the order of play, and whether the game stayed the same along it."""
+
+import numpy as np
+
+from .._base.types import Floats, Ints
+from .jackknife import Residuals
+
+PERIODS, BLOCKS_A_PERIOD = 4, 24
+# The χ² of the quarters, and their trend once more, as most changes last.
+CONTRASTS = np.vstack([np.eye(PERIODS), np.linspace(-1, 1, PERIODS)])
+FEWEST_ROWS = 100
+PERMUTATIONS, DRIFT_LEVEL = 999, 0.01
+SORTED_SHARE, FEWEST_TURNS = 0.25, 8  # of the turns that chance would give, and how many that must be
+
+
+def periods_of(rows: int) -> Ints:
+    return np.arange(rows) * PERIODS // rows
+
+
+def drift_p_value(rows: Residuals, shape: tuple[int, int]) -> float:
+    """Whether the residuals differ between the quarters of the log by more than between its blocks.
+
+    The statistic is the χ² of cell × quarter. Whole blocks of rows, or clusters, are dealt out to the
+    quarters afresh for its null distribution, so neither rare results nor repeated measures mislead it. The
+    same is done for each side's actions, which pool a sparse log's evidence, and for the slopes.
+    """
+    sample, count = rows.sample, len(rows.sample)
+    units = np.arange(count) * PERIODS * BLOCKS_A_PERIOD // count
+    if sample.clusters is not None:
+        units = np.unique(sample.clusters * PERIODS + periods_of(count), return_inverse=True)[1]
+    periods = np.zeros(units.max() + 1, np.int64)
+    periods[units] = periods_of(count)
+    cells = np.cumsum(np.bincount(sample.cells) > 0)[sample.cells] - 1
+    taken, replied = np.divmod(sample.cells, shape[1])
+    similarities = [
+        _similarity(units, cells, rows.errors),
+        _similarity(units, taken, rows.errors) + _similarity(units, replied, rows.errors),
+    ]
+    if sample.has_context:
+        similarities.append(
+            np.sum([_similarity(units, cells, rows.errors * each) for each in rows.whitened.T[1:]], 0)
+        )
+    dealt = np.vstack(
+        [periods, np.random.default_rng(0).permuted(np.tile(periods, (PERMUTATIONS, 1)), axis=1)]
+    )
+    contrasts = CONTRASTS[:, dealt]
+    statistics = np.array([(contrasts @ each * contrasts).sum(axis=(0, 2)) for each in similarities])
+    p_values = (statistics >= statistics[:, :1] - 1e-9).mean(axis=1)
+    return min(len(p_values) * float(p_values.min()), 1.0)
+
+
+def _similarity(units: Ints, keys: Ints, scores: Floats) -> Floats:
+    """Inner products (units, units) of each unit's total scores by key, with all keys on one scale."""
+    shape = units.max() + 1, keys.max() + 1
+    totals = np.bincount(units * shape[1] + keys, scores, shape[0] * shape[1]).reshape(shape)
+    sizes = np.linalg.norm(totals, axis=0)
+    totals = totals / np.where(sizes > 1e-9 * np.abs(scores).max(), sizes, np.inf)
+    return totals @ totals.T
+
+
+def is_sorted_by_payoff(payoffs: Floats, cells: Ints) -> bool:
+    """Whether the payoffs rise or fall far more steadily than they do when shuffled within each cell."""
+    first = min(len(cells), 2**16)
+    spaced = np.linspace(0, len(cells) - 1, first).astype(np.int64)
+    payoffs, cells, shuffled = payoffs[spaced], cells[spaced], np.empty(first)
+    shuffled[np.argsort(cells + np.random.default_rng(0).random(first))] = payoffs[
+        np.argsort(cells, kind="stable")
+    ]
+    turns, by_chance = (
+        min((steps > 0).sum(), (steps < 0).sum()) for steps in map(np.diff, (payoffs, shuffled))
+    )
+    return _too_few(turns, by_chance)
+
+
+def is_sorted_by_action(taken: Ints, probabilities: Floats) -> bool:
+    """Whether a side changed its action far less often than its own probabilities say it should have."""
+    return _too_few(int(np.count_nonzero(np.diff(taken))), (1 - probabilities).sum())
+
+
+def _too_few(turns: float, by_chance: float) -> bool:
+    return bool(by_chance >= FEWEST_TURNS and turns <= SORTED_SHARE * by_chance - np.sqrt(by_chance) / 4)

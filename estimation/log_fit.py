@@ -1,0 +1,106 @@
+"""The model of a whole log. Its rows are all at hand, so its variances can be the jackknife's."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.types import Floats
+from . import jackknife
+from ._cell_products import transformed
+from .fit_snapshot import CellEstimates
+from .least_squares import CellRegression
+from .model import Model
+from .rates import outcome_range
+from .sample import Sample
+from .wald_variance import noise_variances
+
+
+class LogFit(NamedTuple):
+    """A model, with each cell's W (m, k, d, d) from `CellRegression.whiteners`, and the rows' residuals."""
+
+    model: Model
+    whiteners: Floats
+    residuals: jackknife.Residuals
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What is the same for all parts of a log. The names are those of `Model`."""
+
+    shape: tuple[int, int]
+    sign: float
+    payoff_range: tuple[float, float]
+    outcomes: bool
+    even: float | None
+
+    @classmethod
+    def of(cls, log: Sample, shape: tuple[int, int], sign: float, even: float | None = None) -> "Rules":
+        payoffs = log.payoffs if even is None else np.append(log.payoffs, 2 * even - log.payoffs)
+        ends = outcome_range(payoffs, log.rounds)
+        return cls(shape, sign, ends or (float(payoffs.min()), float(payoffs.max())), ends is not None, even)
+
+    def rough_fit(self, log: Sample) -> Model:
+        """A model of which only the payoffs are to be used."""
+        regression = self._regression(self._in_one_order(log))
+        return self._model(regression.estimates()[0], int(regression.rank[0]))
+
+    def fit(self, log: Sample) -> LogFit:
+        log, size, d = self._in_one_order(log), self.shape[0] * self.shape[1], log.contexts.shape[1]
+        regression = self._regression(log)
+        fit, whiteners = regression.estimates()[0], regression.whiteners()[0].reshape(size, d, d)
+        fitted = transformed(log.contexts, log.cells, fit.coefficients.reshape(size, d, 1))[:, 0]
+        rows = jackknife.Residuals(
+            log, transformed(log.contexts, log.cells, whiteners), log.payoffs - fitted, size
+        )
+        rows.errors[np.abs(rows.errors) <= 1e-13 * np.abs(self.payoff_range).max()] = 0.0
+        counts = rows.totals(1.0).round().astype(np.int64)
+        dof = np.maximum(counts - fit.ranks.ravel(), 0)
+        leave_out = jackknife.over_rows if log.clusters is None else jackknife.over_clusters
+        errors = leave_out(rows, dof, self.outcomes * float(np.ptp(self.payoff_range)))
+        noise = noise_variances(rows.totals(rows.errors**2)[None], dof[None])[0]
+        fit = replace(
+            fit,
+            covariance=(whiteners @ errors.covariance @ whiteners.swapaxes(1, 2)).reshape(*self.shape, d, d),
+            counts=counts.reshape(self.shape),
+            dof=errors.dof.reshape(self.shape),
+            noise_std=np.sqrt(noise).reshape(self.shape),
+        )
+        model = self._model(fit, int(regression.rank[0]))
+        if errors.by_cluster is not None:
+            shifts = np.einsum("cpq,gcq->gcp", whiteners, errors.by_cluster).reshape(-1, *self.shape, d)
+            shifts = shifts if self.even is None else shifts - shifts.swapaxes(1, 2)
+            model = replace(model, cluster_errors=shifts, cluster_dof=log.cluster_dof)
+        return LogFit(model, whiteners.reshape(*self.shape, d, d), rows)
+
+    def _regression(self, log: Sample) -> CellRegression:
+        regression = CellRegression(1, *self.shape, log.contexts.shape[1])
+        regression.update(log.contexts, log.cells, log.payoffs, log.counts)
+        return regression
+
+    def _in_one_order(self, log: Sample) -> Sample:
+        """In a symmetric game, B against A becomes A against B."""
+        if self.even is None:
+            return log
+        swapped = log.transposed(*self.shape).cells
+        payoffs = np.where(swapped < log.cells, 2 * self.even - log.payoffs, log.payoffs)
+        return replace(log, cells=np.minimum(log.cells, swapped), payoffs=payoffs)
+
+    def _model(self, fit: CellEstimates, rank: int) -> Model:
+        fit = fit if self.even is None else _mirrored(fit, self.even)
+        return Model(fit, self.sign, rank, self.payoff_range, self.outcomes, self.even)
+
+
+def _mirrored(fit: CellEstimates, even: float) -> CellEstimates:
+    """The whole table, from the fit of the pairs above the diagonal. A mirror match is known to be even."""
+    above, parts = (
+        np.triu_indices(len(fit.counts), 1),
+        {name: each.copy() for name, each in vars(fit).items()},
+    )
+    for name in parts.keys() - {"scales"}:
+        parts[name][above[::-1]] = parts[name][above]
+    found, diagonal = CellEstimates(**parts), np.diag_indices(len(fit.counts))
+    evenly = even * np.eye(len(fit.scales))[0]
+    found.coefficients[above[::-1]] = 2 * evenly - found.coefficients[above]
+    found.coefficients[diagonal], found.covariance[diagonal], found.null_space[diagonal] = evenly, 0.0, 0.0
+    return found

@@ -1,0 +1,145 @@
+"""A log's usable rows, as arrays."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._base.types import Bools, Floats, Ints
+from ...estimation.log_fit import LogFit, Rules
+from ...estimation.reservoir import FEWEST_ROUNDS
+from ...estimation.sample import Sample
+from ...games import checks
+from .design_matrix import ContextColumn, design, term_names
+
+MOST_WORK = 2**24  # about the payoffs that can be predicted and solved in a second
+MOST_CLUSTERS = 100  # more are dealt into this many groups, which are as independent as they were
+EXTREME_SHARE, EXTREME_RATIO = 0.25, 20  # of all the rows' weight, and of a weight under uniform play
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """The n rows in use, in the file's order.
+
+    Attributes:
+        row_numbers: as a spreadsheet shows them.
+        counts: how many encounters each row stands for.
+        clusters: each row's cluster as a number, if a column names them.
+        probabilities: of the action taken, for each side that logged them.
+        even: the payoff of a mirror match, if both sides are the same players.
+    """
+
+    row_numbers: Ints
+    rows: Ints
+    columns: Ints
+    payoffs: Floats
+    counts: Floats
+    clusters: Ints | None
+    probabilities: dict[str, Floats]
+    context_values: list[Floats | Ints]
+    context_columns: list[ContextColumn]
+    row_actions: tuple[str, ...]
+    column_actions: tuple[str, ...]
+    maximizer: str
+    even: float | None = None
+
+    def __len__(self) -> int:
+        return len(self.payoffs)
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        """m, k and d."""
+        return len(self.row_actions), len(self.column_actions), len(term_names(self.context_columns))
+
+    @property
+    def actions(self) -> dict[str, tuple[str, ...]]:
+        return {"row": self.row_actions, "column": self.column_actions}
+
+    @property
+    def taken(self) -> dict[str, Ints]:
+        return {"row": self.rows, "column": self.columns}
+
+    @cached_property
+    def sample(self) -> Sample:
+        groups = self.clusters
+        if groups is not None:
+            groups = (np.random.default_rng(0).permutation(groups.max() + 1) % MOST_CLUSTERS)[groups]
+        contexts = design(self.context_columns, self.context_values, len(self))
+        cells = self.rows * len(self.column_actions) + self.columns
+        return Sample.whole(contexts, cells, self.payoffs, self.counts, groups)
+
+    @cached_property
+    def rules(self) -> Rules:
+        return Rules.of(self.sample, self.shape[:2], checks.row_sign(self.maximizer), self.even)
+
+    @cached_property
+    def fit(self) -> LogFit:
+        return self.rules.fit(self.sample)
+
+    @property
+    def affordable(self) -> int:
+        """How many rows can each have their own matrix solved."""
+        m, k, d = self.shape
+        return max(int(MOST_WORK / (m * k * (1 + (min(m, k) + d) / 10))), FEWEST_ROUNDS, 2 * d)
+
+    def extreme(self, side: str) -> Bools:
+        """The rows whose probability is so small that, weighted by it, each would decide an estimate."""
+        heaviest = max(EXTREME_SHARE * len(self), EXTREME_RATIO * len(self.actions[side]))
+        return self.probabilities[side] * heaviest < 1
+
+    def weights(self, *sides: str) -> Floats | None:
+        """1/probability of what these sides played, if it was logged. Extreme rows get none."""
+        if not self.probabilities.keys() >= set(sides):
+            return None
+        return np.prod([~self.extreme(side) / self.probabilities[side] for side in sides], axis=0)
+
+    def fingerprint(self) -> str:
+        found = hashlib.sha256()
+        parts = self.sample.cells, self.payoffs, self.counts, self.clusters, *self.probabilities.values()
+        for part in (*parts, *self.context_values):
+            found.update(b"" if part is None else part.tobytes())
+        return found.hexdigest()[:16]
+
+    def table(self) -> pd.DataFrame:
+        """The rows, as saved results hold them."""
+        columns: dict[str, Any] = {"number": self.row_numbers}
+        columns |= {side: np.array(names, object)[self.taken[side]] for side, names in self.actions.items()}
+        columns |= {"payoff": self.payoffs, "count": self.counts}
+        columns |= {} if self.clusters is None else {"cluster": self.clusters}
+        columns |= {f"{side}_probability": each for side, each in self.probabilities.items()}
+        for column, values in zip(self.context_columns, self.context_values, strict=True):
+            columns[f"context_{column.name}"] = (
+                np.array(column.levels, object)[values.astype(int)] if column.levels else values
+            )
+        return pd.DataFrame(columns)
+
+    @classmethod
+    def from_table(cls, table: pd.DataFrame, config: Mapping[str, Any]) -> "Log":
+        def read(name: str, levels: Any = ()) -> Any:
+            found = (
+                table[name].map({level: at for at, level in enumerate(levels)}.__getitem__)
+                if levels
+                else table[name]
+            )
+            return found.to_numpy().copy()
+
+        contexts = [ContextColumn(**each) for each in config["context"]]
+        return cls(
+            read("number"),
+            read("row", config["row_actions"]),
+            read("column", config["column_actions"]),
+            read("payoff"),
+            read("count"),
+            read("cluster") if "cluster" in table else None,
+            {side: read(name) for side in ("row", "column") if (name := f"{side}_probability") in table},
+            [read(f"context_{each.name}", each.levels) for each in contexts],
+            contexts,
+            tuple(config["row_actions"]),
+            tuple(config["column_actions"]),
+            config["maximizer"],
+            config["even"],
+        )

@@ -1,0 +1,81 @@
+import math
+
+import numpy as np
+import pytest
+from hard_data import P
+from simulated_logs import PROBABILITIES, encounters
+
+from ongamelearn import evaluation, games
+
+
+@pytest.fixture
+def log():
+    return encounters(np.random.default_rng(0), 4000, P, [0.7, 0.3], [0.2, 0.8])
+
+
+def test_without_probabilities_it_is_the_fitted_games_answer(analyze, log):
+    found = analyze(log)
+    score, table = found.score(row={"1": 0.4, 0: 0.6}), log.pivot_table("payoff", "row", "column").to_numpy()
+    assert score.method == "fit"
+    assert score.payoff.estimate == pytest.approx(([0.6, 0.4] @ table)[log["column"]].mean())
+    assert score.worst_case.estimate == pytest.approx(([0.6, 0.4] @ table).min())
+    assert score.worst_case.low < ([0.6, 0.4] @ P).min() < score.worst_case.high
+    assert found.score(row=[0.6, 0.4]) == score
+
+
+def test_with_probabilities_it_is_the_augmented_inverse_probability_estimate(analyze):
+    rng = np.random.default_rng(0)
+    windy = rng.random(20_000) < 0.5
+    first = np.where(windy, 0.9, 0.1)
+    log = encounters(rng, 20_000, P - 0.4 * windy[:, None, None], np.column_stack([first, 1 - first]))
+    predicted = log.pivot_table("payoff", "row", "column").to_numpy()[0, log["column"]]
+    expected = predicted + (log["row"] == 0) / log["row_probability"] * (log["payoff"] - predicted)
+    score = analyze(log, row_probability="row_probability").score(row="0")
+    assert (score.method, score.payoff.estimate) == ("doubly robust", pytest.approx(expected.mean()))
+    assert score.payoff.high - score.payoff.low == pytest.approx(3.92 * expected.sem(), rel=0.02)
+    assert analyze(log).score(row="0").payoff.high < score.payoff.low < P[0].mean() - 0.2 < score.payoff.high
+
+
+def test_the_column_is_scored_as_the_row_of_the_transposed_log(analyze, log):
+    one = analyze(log, **PROBABILITIES).score(column=[0.3, 0.7])
+    swapped = {"row": "column", "column": "row", "maximizer": "column"}
+    chances = dict(zip(PROBABILITIES, reversed(PROBABILITIES), strict=True))
+    other = analyze(log, **swapped, **chances).score(row=[0.3, 0.7])
+    assert (*one.payoff, *one.worst_case) == pytest.approx((*other.payoff, *other.worst_case))
+    assert one.worst_case.estimate > one.payoff.estimate
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+def test_a_policy_may_use_the_context(analyze, log, vectorized):
+    def policy(context):
+        return np.stack([context[..., 1], 1 - context[..., 1]], axis=-1)
+
+    found = analyze(log.assign(z=np.linspace(0, 1, 4000)), context="z")
+    exact = evaluation.score(found.game(), row=policy)
+    worst = found.score(row=policy, vectorized=vectorized).worst_case
+    assert worst.estimate == pytest.approx(exact.true_value - exact.row_exploitability, abs=1e-3)
+
+
+def test_it_says_when_the_log_hardly_covers_the_policy(analyze, log):
+    rare = log.drop(log.index[log["row"] == 1][20:])
+    with pytest.warns(UserWarning, match="hardly covers"):
+        assert 10 < analyze(rare).score(row="1").effective_rows <= 20
+    with pytest.warns(UserWarning, match="does not cover this policy: it plays 2"):
+        score = analyze(log, row_actions=[0, 1, 2]).score(row="2")
+    assert math.isnan(score.payoff.estimate)
+    assert (score.payoff.low, score.payoff.high) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("policies", "message"),
+    [
+        ({}, "one side"),
+        ({"row": [1, 0], "column": [1, 0]}, "not both"),
+        ({"row": "left"}, "Unknown action 'left'"),
+        ({"row": [0.5, 0.6]}, "sum"),
+        ({"column": [1, 0, 0]}, "column policy"),
+    ],
+)
+def test_a_bad_policy_is_refused(analyze, log, policies, message):
+    with pytest.raises(games.InputError, match=message):
+        analyze(log.head(50)).score(**policies)
