@@ -57,6 +57,15 @@ class GameOptions(FileOptions):
         str | None, _file_option("Whose names a payoff table holds.", "both|rows|columns|none")
     ] = None
 
+    win_counts: Annotated[
+        bool,
+        typer.Option(
+            "--win-counts",
+            help="The table holds how often each row beat each column.",
+            rich_help_panel="Reading a file",
+        ),
+    ] = False
+
     def load(self, game: str) -> "Game":
         """The catalogue's game of this name, or else the one in this file."""
         from .. import games
@@ -64,7 +73,7 @@ class GameOptions(FileOptions):
 
         if _is_file(game, games.names()):
             given: dict[str, Any] = {"maximizer": self.maximizer, "noise": self.noise, "labels": self.labels}
-            return games.read(game, **given, **self.reading())
+            return games.read(game, **given, win_counts=self.win_counts, **self.reading())
         found = games.get(game)
         check_maximizer(found, self.maximizer)
         return found if self.noise is None else found.with_noise(self.noise)

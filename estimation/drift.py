@@ -17,17 +17,15 @@ def periods_of(rows: int) -> Ints:
     return np.arange(rows) * PERIODS // rows
 
 
-def drift_p_value(rows: Residuals, shape: tuple[int, int]) -> float:
+def drift_p_value(rows: Residuals, shape: tuple[int, int], clusters: Ints | None) -> float:
     """Whether the residuals differ between the quarters of the log by more than between its blocks.
 
-    The statistic is the χ² of cell × quarter. Whole blocks of rows, or clusters, are dealt out to the
+    The statistic is the χ² of cell × quarter. Whole blocks of rows are dealt out to the
     quarters afresh for its null distribution, so neither rare results nor repeated measures mislead it. The
     same is done for each side's actions, which pool a sparse log's evidence, and for the slopes.
     """
     sample, count = rows.sample, len(rows.sample)
-    units = np.arange(count) * PERIODS * BLOCKS_A_PERIOD // count
-    if sample.clusters is not None:
-        units = np.unique(sample.clusters * PERIODS + periods_of(count), return_inverse=True)[1]
+    units = _blocks(count, clusters)
     periods = np.zeros(units.max() + 1, np.int64)
     periods[units] = periods_of(count)
     cells = np.cumsum(np.bincount(sample.cells) > 0)[sample.cells] - 1
@@ -47,6 +45,18 @@ def drift_p_value(rows: Residuals, shape: tuple[int, int]) -> float:
     statistics = np.array([(contrasts @ each * contrasts).sum(axis=(0, 2)) for each in similarities])
     p_values = (statistics >= statistics[:, :1] - 1e-9).mean(axis=1)
     return min(len(p_values) * float(p_values.min()), 1.0)
+
+
+def _blocks(rows: int, clusters: Ints | None) -> Ints:
+    """Each row's block: a run of rows within one period, or of the clusters in their order of appearance."""
+    if clusters is None:
+        return np.arange(rows) * PERIODS * BLOCKS_A_PERIOD // rows
+    blocks, periods = np.empty(rows, np.int64), periods_of(rows)
+    for period in range(PERIODS):
+        _, first, places = np.unique(clusters[periods == period], return_index=True, return_inverse=True)
+        ranks = first.argsort().argsort()[places]
+        blocks[periods == period] = period * BLOCKS_A_PERIOD + ranks * BLOCKS_A_PERIOD // len(first)
+    return np.unique(blocks, return_inverse=True)[1]
 
 
 def _similarity(units: Ints, keys: Ints, scores: Floats) -> Floats:

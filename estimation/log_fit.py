@@ -26,27 +26,45 @@ class LogFit(NamedTuple):
 
 @dataclass(frozen=True)
 class Rules:
-    """What is the same for all parts of a log. The names are those of `Model`."""
+    """What is the same for all parts of a log. The names are those of `Model`.
+
+    `averaged` says that each row is a mean, so that only the differences between rows show the noise.
+    """
 
     shape: tuple[int, int]
     sign: float
     payoff_range: tuple[float, float]
     outcomes: bool
     even: float | None
+    averaged: bool
 
     @classmethod
-    def of(cls, log: Sample, shape: tuple[int, int], sign: float, even: float | None = None) -> "Rules":
+    def of(
+        cls,
+        log: Sample,
+        shape: tuple[int, int],
+        sign: float,
+        even: float | None = None,
+        averaged: bool = False,
+    ) -> "Rules":
         payoffs = log.payoffs if even is None else np.append(log.payoffs, 2 * even - log.payoffs)
-        ends = outcome_range(payoffs, log.rounds)
-        return cls(shape, sign, ends or (float(payoffs.min()), float(payoffs.max())), ends is not None, even)
+        ends = None if averaged else outcome_range(payoffs, log.rounds)
+        return cls(
+            shape,
+            sign,
+            ends or (float(payoffs.min()), float(payoffs.max())),
+            ends is not None,
+            even,
+            averaged,
+        )
 
     def rough_fit(self, log: Sample) -> Model:
         """A model of which only the payoffs are to be used."""
-        regression = self._regression(self._in_one_order(log))
+        regression = self._regression(self.in_one_order(log))
         return self._model(regression.estimates()[0], int(regression.rank[0]))
 
     def fit(self, log: Sample) -> LogFit:
-        log, size, d = self._in_one_order(log), self.shape[0] * self.shape[1], log.contexts.shape[1]
+        log, size, d = self.in_one_order(log), self.shape[0] * self.shape[1], log.contexts.shape[1]
         regression = self._regression(log)
         fit, whiteners = regression.estimates()[0], regression.whiteners()[0].reshape(size, d, d)
         fitted = transformed(log.contexts, log.cells, fit.coefficients.reshape(size, d, 1))[:, 0]
@@ -58,7 +76,9 @@ class Rules:
         dof = np.maximum(counts - fit.ranks.ravel(), 0)
         leave_out = jackknife.over_rows if log.clusters is None else jackknife.over_clusters
         errors = leave_out(rows, dof, self.outcomes * float(np.ptp(self.payoff_range)))
-        noise = noise_variances(rows.totals(rows.errors**2)[None], dof[None])[0]
+        noise = noise_variances(
+            rows.totals(rows.errors**2)[None], (errors.dof if self.averaged else dof)[None]
+        )[0]
         fit = replace(
             fit,
             covariance=(whiteners @ errors.covariance @ whiteners.swapaxes(1, 2)).reshape(*self.shape, d, d),
@@ -78,7 +98,7 @@ class Rules:
         regression.update(log.contexts, log.cells, log.payoffs, log.counts)
         return regression
 
-    def _in_one_order(self, log: Sample) -> Sample:
+    def in_one_order(self, log: Sample) -> Sample:
         """In a symmetric game, B against A becomes A against B."""
         if self.even is None:
             return log

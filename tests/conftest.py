@@ -55,3 +55,9 @@ def saved(tmp_path_factory):
         return folder / name
 
     return save
+
+
+@pytest.fixture(scope="session")
+def cases():
+    """Small made-up files, in the shapes in which people keep head-to-head results."""
+    return Path(__file__).parent / "fixtures/head-to-head"

@@ -11,25 +11,27 @@ import numpy as np
 from ..errors import InputError
 from ..types import Floats
 from ..validation import python_values
+from .archives import ZIP, unpacked
 from .csv_reader import Delimited
 from .encodings import decode, read_bytes
 from .excel_reader import Sheet, as_cell
 from .number_formats import read_numbers
 from .options import Cell, ReadOptions, flag
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 class Grid:
-    """The cells of a text file or a sheet, told apart by content and not by the file's ending."""
+    """The cells of a text file or a sheet, packed or not, told apart by content and not by name."""
 
     def __init__(self, data: bytes, reading: ReadOptions) -> None:
         self.reading = reading
         self.delimiter: str | None = None
         self._rows: Iterable[Sequence[Cell]]
+        data = unpacked(data)
         if data.startswith(_OLD_EXCEL):
             raise InputError("This is an old (.xls) or password-protected workbook. Save it as .xlsx or CSV.")
-        if data.startswith(_ZIP):
+        if data.startswith(ZIP):
             self._rows = Sheet(data, reading.sheet)
             return
         if reading.sheet is not None:

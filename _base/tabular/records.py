@@ -33,6 +33,7 @@ class Column:
     """One column's cells (n,), and the number that a spreadsheet shows beside each, for messages."""
 
     name: str
+    position: int
     cells: list[Cell]
     row_numbers: Ints
     _parse: Callable[[Sequence[Cell]], Floats]
@@ -109,7 +110,7 @@ class Records:
             cells, numbers = self._read(places)
             parse = partial(self._grid.numbers, nearby=[cell for each in cells for cell in each[:HEAD_ROWS]])
         return [
-            Column(self.header[at], each, numbers, parse, self._is_categorical(at))
+            Column(self.header[at], at, each, numbers, parse, self._is_categorical(at))
             for at, each in zip(places, cells, strict=True)
         ]
 

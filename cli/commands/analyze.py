@@ -1,5 +1,6 @@
 """`ongamelearn analyze`"""
 
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -15,21 +16,47 @@ def _column(text: str) -> Any:
     return typer.Option(help=text, metavar="COLUMN", show_default=False)
 
 
+def _head_to_head(text: str, metavar: str | None = "COLUMN", *names: str) -> Any:
+    return typer.Option(
+        *names, help=text, metavar=metavar, rich_help_panel="Head-to-head results", show_default=False
+    )
+
+
+@dataclass(frozen=True)
+class HeadToHead:
+    symmetric: Annotated[bool, _head_to_head("Both columns hold the same players.", None, "--symmetric")] = (
+        False
+    )
+    even: Annotated[float | None, _head_to_head("A mirror match's payoff, if not 0.5 or 0.", "X")] = None
+    outcomes: Annotated[str | None, _head_to_head("What words pay, as goal=1,saved=0.", "WORD=NUMBER,…")] = (
+        None
+    )
+    minus: Annotated[str | None, _head_to_head("The other side's score, to subtract.")] = None
+    count: Annotated[str | None, _head_to_head("How many encounters the payoff is the mean of.")] = None
+    wins: Annotated[str | None, _head_to_head("Instead of --payoff: the maximizer's number of wins.")] = None
+    losses: Annotated[str | None, _head_to_head("Its number of losses.")] = None
+    draws: Annotated[str | None, _head_to_head("The number of draws.")] = None
+
+
 def analyze(
     log: Annotated[Path, typer.Argument(help="A table with one row an encounter.", show_default=False)],
     *,
     row: Annotated[str, _column("The row player's action.")],
     column: Annotated[str, _column("The column player's action.")],
-    payoff: Annotated[str, _column("The payoff.")],
+    payoff: Annotated[str | None, _column("The payoff, or who won.")] = None,
     maximizer: Annotated[Literal["row", "column"], typer.Option(help="Who receives the payoff.")],
     context: Annotated[list[str] | None, _column("What both sides knew beforehand. Repeatable.")] = None,
     categorical: Annotated[list[str] | None, _column("A context whose numbers are categories.")] = None,
     row_probability: Annotated[str | None, _column("The probability of the row player's action.")] = None,
     column_probability: Annotated[str | None, _column("The column player's, likewise.")] = None,
     cluster: Annotated[str | None, _column("What recurs between rows: a player, match or prompt.")] = None,
+    min_count: Annotated[
+        int, typer.Option(help="Leave out rarer actions and levels.", metavar="N", show_default=False)
+    ] = 0,
     at: Annotated[
         str | None, typer.Option(help="Also the equilibrium here, as foot=left,minute=80.", metavar="VALUES")
     ] = None,
+    results_as: HeadToHead,
     reading: FileOptions,
     out: OutOption = None,
     overwrite: OverwriteFlag = False,
@@ -51,6 +78,8 @@ def analyze(
         row_probability=row_probability,
         column_probability=column_probability,
         cluster=cluster,
+        min_count=min_count,
+        **asdict(results_as),
         **reading.reading(),
     )
     equilibrium = None if values is None else found.equilibrium(values)
@@ -62,4 +91,4 @@ def analyze(
     print_results(found, as_json, out)
     if equilibrium is not None:
         results.print()
-        print_report_table(equilibrium_at(equilibrium, f" at {at}"))
+        print_report_table(equilibrium_at(found, equilibrium, f" at {at}"))

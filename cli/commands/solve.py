@@ -10,8 +10,6 @@ from ..output import JsonFlag, print_json, print_table, results
 if TYPE_CHECKING:
     from ...games import Game
 
-MOST_LISTED = 12  # beyond this many actions, those never played are only counted
-
 
 def solve(
     game: GameArgument,
@@ -29,6 +27,7 @@ def solve(
         print_json(summary)
     else:
         _print(summary)
+        _print_tiers(loaded, summary)
 
 
 def _summary(game: "Game", at: Any, eta: float) -> dict[str, Any]:
@@ -81,14 +80,21 @@ def _print(summary: dict[str, Any]) -> None:
     if not summary["unique"]:
         results.print("The equilibrium is not unique: this is one of many, all with the same value.")
     results.print()
-    for side in ("row", "column"):
-        _print_strategy(side, list(zip(summary[f"{side}_actions"], summary[side].round(12), strict=True)))
 
 
-def _print_strategy(side: str, strategy: list[tuple[str, float]]) -> None:
-    shown: list[tuple[str, float]] = strategy
-    if len(strategy) > MOST_LISTED:
-        shown = [(action, probability) for action, probability in strategy if probability]
-    if len(shown) < len(strategy):
-        shown = [*shown, (f"(the other {len(strategy) - len(shown):,})", 0.0)]
-    print_table((f"{side} action", "probability"), shown)
+def _print_tiers(game: "Game", summary: dict[str, Any]) -> None:
+    from ..._base.tables import MOST_ROWS
+    from ...games.solvers.nash_gap import tier_order
+
+    payoffs = game.payoffs_at(list(summary["context"].values()) or None)
+    rounding = 1e-12 * abs(payoffs).max()
+    for side, earned, sign in (
+        ("row", payoffs @ summary["column"], 1),
+        ("column", summary["row"] @ payoffs, -1),
+    ):
+        strategy, earned = summary[side].round(12), earned * (abs(earned) > rounding)
+        order = tier_order(strategy, sign * game.row_sign * earned)
+        shown = max(MOST_ROWS, (strategy > 0).sum())
+        rows = [(summary[f"{side}_actions"][at], strategy[at], earned[at]) for at in order[:shown]]
+        rows += [(f"(the other {len(order) - shown:,})", 0.0, None)] * bool(len(order) > shown)
+        print_table((f"{side} action", "probability", "payoff against the equilibrium"), rows)

@@ -12,6 +12,7 @@ from ...estimation.diagnostics import is_misfit
 from ...estimation.model import Model
 from ...estimation.sample import Sample
 from ...games import solve
+from . import symmetry
 from .chronology import Chronology
 from .dr_value import FEWEST_ROWS
 from .log import Log
@@ -33,6 +34,10 @@ def assumptions(reading: Reading) -> list[str]:
         if cluster
         else f"The rows are independent. For a player or match that recurs, use {flag('cluster')}.",
     ]
+    if log.even is not None:
+        found.append(
+            "Both columns hold the same players, and each pair's results are pooled over both seats."
+        )
     if log.context_columns:
         found.append("Each pair's mean payoff is linear in the context, which both sides saw.")
     if len(log.probabilities) == 2:
@@ -49,6 +54,10 @@ def foremost(reading: Reading, order: Chronology) -> Iterator[str]:
             + f" If the rows are grouped by player or match instead, name that column with {flag('cluster')}."
             * (reading.log.clusters is None)
         )
+    yield from symmetry.question(reading.log, reading.headings["row"], reading.headings["column"])
+
+
+def _sorting(reading: Reading, order: Chronology) -> Iterator[str]:
     if order.sorted_by:
         yield (
             f"The rows seem to be sorted by {quoted(reading.headings[order.sorted_by])}, so a change in the "
@@ -58,16 +67,22 @@ def foremost(reading: Reading, order: Chronology) -> Iterator[str]:
         )
 
 
-def caveats(reading: Reading, sample: Sample, summary: dict[str, Any]) -> Iterator[str]:
+def caveats(reading: Reading, order: Chronology, sample: Sample, summary: dict[str, Any]) -> Iterator[str]:
     log, model = reading.log, reading.log.fit.model
+    yield from _sorting(reading, order)
+    yield from symmetry.doubts(log)
     for side in log.probabilities:
         yield from _doubtful_probabilities(log, side, quoted(reading.headings[f"{side}_probability"]))
     if reading.skipped:
         yield f"Skipped {counted(summary['rows_skipped'], 'row')}: {skipped_rows(reading.skipped)}."
     for side, actions in log.actions.items():
         if len(actions) == 1:
-            yield f"The {side} player only ever played {actions[0]!r}, so the game gives it no other choice."
-    yield from _unknown_pairs(log, model, summary)
+            name = quoted(reading.headings[side])
+            yield f"{name} only ever played {actions[0]!r}, so the game gives it no other choice."
+    if rare := summary["rare"]:
+        names = listed([f"{name} ({counted(count, 'time')})" for name, count in rare["counts"].items()], 6)
+        yield f"Too rare to judge: {names}. {flag('min_count', rare['min_count'])} leaves out those rows."
+    yield from _unknown_pairs(reading, summary)
     yield from _weak_intervals(log, model, sample)
     if model.rank < log.shape[2]:
         yield (
@@ -110,21 +125,31 @@ def _weak_dr_value(found: dict[str, Any] | None) -> Iterator[str]:
         )
 
 
-def _unknown_pairs(log: Log, model: Model, summary: dict[str, Any]) -> Iterator[str]:
-    if unplayed := summary["unplayed"]:
+def _unknown_pairs(reading: Reading, summary: dict[str, Any]) -> Iterator[str]:
+    log, model, headings = reading.log, reading.log.fit.model, reading.headings
+
+    def once(pairs: list[list[str]]) -> list[list[str]]:
+        return [pair for pair in pairs if log.even is None or pair[0] < pair[1]]
+
+    if unplayed := once(summary["unplayed"]):
         yield f"{counted(len(unplayed), 'pair')} never played: {_pairs(unplayed)}."
-    if partly := summary["partly_played"]:
+    if partly := once(summary["partly_played"]):
         yield f"{counted(len(partly), 'pair')} not played in enough different contexts: {_pairs(partly)}."
-    if summary["value"]["bounds"]:
+    if summary["value"]["bounds"] and log.even is None:
         yield _bounds_note(model, summary["value"])
     if not model.unknown.any():
         return
     if (game := summary["game"]) is None:
         yield "No pair's payoff is known in every context, so there is no fitted game."
         return
-    dropped = [f"row {name}" for name in log.row_actions if name not in game["row_actions"]]
-    dropped += [f"column {name}" for name in log.column_actions if name not in game["column_actions"]]
-    yield f"The fitted game is a sub-game without unknown pairs. It leaves out {listed(dropped)}."
+    dropped = [
+        name if log.even is not None else f"{headings[side]} = {name}"
+        for side in log.distinct_sides
+        for name in log.actions[side]
+        if name not in game[f"{side}_actions"]
+    ]
+    if dropped:
+        yield f"The fitted game is a sub-game without unknown pairs. It leaves out {listed(dropped, 6)}."
 
 
 def _bounds_note(model: Model, value: dict[str, Any]) -> str:
@@ -142,16 +167,19 @@ def _bounds_note(model: Model, value: dict[str, Any]) -> str:
 
 def _weak_intervals(log: Log, model: Model, sample: Sample) -> Iterator[str]:
     fit = model.fit
-    if not model.shows_noise:
+    thin = (fit.counts - fit.ranks < FEW_VISITS) & (fit.counts > 0)
+    if log.averaged and not model.shows_noise:
+        yield "There are no intervals: one mean a pair hides the noise. Write rates from 0 to 1, or with %."
+    elif not model.shows_noise:
         yield "There are no intervals: the log has too few rows, or too few different payoffs, to show noise."
-    elif thin := int(((fit.counts - fit.ranks < FEW_VISITS) & (fit.counts > 0)).sum()):
+    elif count := int((thin if log.even is None else np.triu(thin, 1)).sum()):
         yield (
-            f"{counted(thin, 'pair')} played fewer than {model.rank + FEW_VISITS} times. Intervals that rest "
-            "on so little are rough."
+            f"{counted(count, 'pair')} played fewer than {model.rank + FEW_VISITS} times. Intervals that "
+            "rest on so little are rough."
         )
-    if model.cluster_dof + 1 < FEW_CLUSTERS:
+    if log.clusters is not None and model.cluster_dof + 1 < FEW_CLUSTERS:
         yield f"The clusters count as only {model.cluster_dof + 1:.0f} equal ones, so intervals are rough."
-    if is_misfit(sample):
+    if is_misfit(log.rules.in_one_order(sample)):
         yield (
             "The payoffs are not linear in the context, so don't rely on the estimates. Add columns for the "
             "curve, such as squares, or treat a column as categorical."
@@ -162,4 +190,4 @@ def _weak_intervals(log: Log, model: Model, sample: Sample) -> Iterator[str]:
 
 
 def _pairs(names: Sequence[Sequence[str]]) -> str:
-    return listed([f"({row}, {column})" for row, column in names])
+    return listed([f"({row}, {column})" for row, column in names], 6)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._base.types import Floats, Ints
 from ...estimation.doubly_robust import dr_scores, effective_rows
-from ...estimation.intervals import Variance
+from ...estimation.intervals import Variance, t_quantile
 from ...estimation.least_squares import CellRegression
 from ...estimation.rates import UNSEEN_SQUARES
 from ...estimation.sample import subsample
@@ -34,10 +34,11 @@ def dr_value(log: Log, shuffled: bool) -> dict[str, Any] | None:
     effective = effective_rows(weights)
     unseen = model.outcomes * UNSEEN_SQUARES * (model.span / max(effective, 1)) ** 2
     variance = Variance(variance.total + unseen, min(variance.dof, max(effective - 1, 1)))
-    return model.interval(mean, variance)._asdict() | {
-        "rows_scored": len(scores),
-        "effective_rows": effective,
-    }
+    # The early targets miss the value to either side, so Wilson's lean must not narrow one of them.
+    wilson, margin = model.interval(mean, variance), t_quantile(variance.dof) * np.sqrt(variance.total)
+    low, high = model.clipped([np.minimum(wilson.low, mean - margin), np.maximum(wilson.high, mean + margin)])
+    found = {"estimate": wilson.estimate, "low": low, "high": high}
+    return found | {"rows_scored": len(scores), "effective_rows": effective}
 
 
 def replayed_scores(log: Log, order: Ints) -> tuple[Ints, Floats, Floats]:

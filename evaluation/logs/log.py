@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -31,6 +31,7 @@ class Log:
         clusters: each row's cluster as a number, if a column names them.
         probabilities: of the action taken, for each side that logged them.
         even: the payoff of a mirror match, if both sides are the same players.
+        averaged: whether the payoffs are means, which hide the spread of the encounters behind them.
     """
 
     row_numbers: Ints
@@ -46,6 +47,7 @@ class Log:
     column_actions: tuple[str, ...]
     maximizer: str
     even: float | None = None
+    averaged: bool = False
 
     def __len__(self) -> int:
         return len(self.payoffs)
@@ -60,12 +62,17 @@ class Log:
         return {"row": self.row_actions, "column": self.column_actions}
 
     @property
+    def distinct_sides(self) -> tuple[str, ...]:
+        """In a symmetric game, what holds for the row holds for the column."""
+        return ("row", "column") if self.even is None else ("row",)
+
+    @property
     def taken(self) -> dict[str, Ints]:
         return {"row": self.rows, "column": self.columns}
 
     @cached_property
     def sample(self) -> Sample:
-        groups = self.clusters
+        groups = np.arange(len(self)) if self.averaged and self.clusters is None else self.clusters
         if groups is not None:
             groups = (np.random.default_rng(0).permutation(groups.max() + 1) % MOST_CLUSTERS)[groups]
         contexts = design(self.context_columns, self.context_values, len(self))
@@ -74,7 +81,9 @@ class Log:
 
     @cached_property
     def rules(self) -> Rules:
-        return Rules.of(self.sample, self.shape[:2], checks.row_sign(self.maximizer), self.even)
+        return Rules.of(
+            self.sample, self.shape[:2], checks.row_sign(self.maximizer), self.even, self.averaged
+        )
 
     @cached_property
     def fit(self) -> LogFit:
@@ -96,6 +105,39 @@ class Log:
         if not self.probabilities.keys() >= set(sides):
             return None
         return np.prod([~self.extreme(side) / self.probabilities[side] for side in sides], axis=0)
+
+    def only(self, within: Bools) -> "Log":
+        """These rows, and the actions that they hold."""
+        rows, columns = self.rows[within], self.columns[within]
+        used = [np.unique(rows), np.unique(columns)] if self.even is None else [np.union1d(rows, columns)] * 2
+        actions = [
+            tuple(names[at] for at in each) for names, each in zip(self.actions.values(), used, strict=True)
+        ]
+        return replace(
+            self,
+            row_numbers=self.row_numbers[within],
+            rows=np.searchsorted(used[0], rows),
+            columns=np.searchsorted(used[1], columns),
+            payoffs=self.payoffs[within],
+            counts=self.counts[within],
+            clusters=None if self.clusters is None else self.clusters[within],
+            probabilities={side: each[within] for side, each in self.probabilities.items()},
+            context_values=[each[within] for each in self.context_values],
+            row_actions=actions[0],
+            column_actions=actions[1],
+        )
+
+    def encounters(self, side: str, within: Bools | slice = slice(None)) -> Floats:
+        """How often each of a side's actions was played. In a symmetric game, both seats count."""
+        seats, size = [side] if self.even is None else list(self.taken), len(self.actions[side])
+        return np.sum([np.bincount(self.taken[seat][within], self.counts[within], size) for seat in seats], 0)
+
+    def by_name(self, row: Floats, column: Floats) -> dict[str, dict[str, float]]:
+        """A number for each action of each side, as the summary holds it."""
+        return {
+            side: dict(zip(self.actions[side], each, strict=True))
+            for side, each in (("row", row), ("column", column))
+        }
 
     def fingerprint(self) -> str:
         found = hashlib.sha256()
@@ -142,4 +184,5 @@ class Log:
             tuple(config["column_actions"]),
             config["maximizer"],
             config["even"],
+            config["averaged"],
         )

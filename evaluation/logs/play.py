@@ -6,10 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ..._base.types import Bools, Floats, Ints
+from ...estimation.equilibrium_intervals import SUPPORT_TOLERANCE
 from ...estimation.exploitability import exploitability, random_splits
 from ...estimation.sample import Sample, subsample
 from ...estimation.value_interval import ChosenPlay, chosen_play
 from .log import Log
+
+MOSTLY = 0.75  # of the contexts
 
 
 class Solution(NamedTuple):
@@ -24,23 +27,20 @@ class Solution(NamedTuple):
         """Each side's safest."""
         return {"row": self.plays[0].x, "column": self.plays[1].y}
 
+    def mean_strategies(self) -> list[Floats]:
+        return [self.sample.shares @ each for each in self.strategies.values()]
+
 
 def solution(log: Log) -> Solution:
     positions = subsample(len(log), log.affordable if log.sample.has_context else 1)
     sample, (for_row, for_column) = log.sample.take(positions), log.fit.model.worst_cases()
     first = chosen_play(for_row, sample)
-    return Solution(
-        positions, sample, (first, first if for_column is for_row else chosen_play(for_column, sample))
-    )
+    second = first if for_column is for_row else chosen_play(for_column, sample)
+    return Solution(positions, sample, (first, second if log.even is None else second._replace(y=first.x)))
 
 
 def frequencies(log: Log, side: str, within: Bools | slice = slice(None)) -> Floats:
-    """Each action's share of the encounters. The players of a symmetric game count in both seats."""
-    seats = [side] if log.even is None else list(log.taken)
-    counts = sum(
-        np.bincount(log.taken[seat][within], log.counts[within], len(log.actions[side])) for seat in seats
-    )
-    return counts / np.sum(counts)
+    return (counts := log.encounters(side, within)) / counts.sum()
 
 
 def exploitabilities(log: Log, solved: Solution) -> dict[str, dict[str, float]]:
@@ -53,6 +53,20 @@ def exploitabilities(log: Log, solved: Solution) -> dict[str, dict[str, float]]:
         "row": row,
         "column": exploitability(model.transposed(), solved.plays[1].transposed(), solved.sample, swapped),
     }
+
+
+def payoffs_against_equilibrium(log: Log, solved: Solution) -> list[Floats]:
+    """Each action's mean payoff against the other side's strategy, over the contexts where it is known."""
+    fit, contexts, found = log.fit.model.fit, solved.sample.contexts, []
+    payoffs, gaps = fit.payoffs_at(contexts), ~fit.known_at(contexts)
+    for against, strategies in (
+        ("nij,nj->ni", solved.strategies["column"]),
+        ("nij,ni->nj", solved.strategies["row"]),
+    ):
+        shares = solved.sample.shares[:, None] * ~np.einsum(against, gaps, strategies > SUPPORT_TOLERANCE)
+        known = np.where(shares.sum(axis=0) > MOSTLY, shares.sum(axis=0), np.nan)
+        found.append((shares * np.einsum(against, payoffs, strategies)).sum(axis=0) / known)
+    return found
 
 
 def strategies_table(log: Log, solved: Solution, within: Bools) -> pd.DataFrame:

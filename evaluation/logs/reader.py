@@ -1,82 +1,104 @@
 """From a file or a DataFrame to a log's usable rows, as arrays."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._base.errors import InputError
 from ..._base.memory import require_memory
-from ..._base.tabular.excel_reader import UNSAVED_FORMULA
 from ..._base.tabular.options import ReadOptions, flag, quoted
 from ..._base.tabular.records import Column, Records
-from ..._base.types import Floats, Ints
+from ..._base.types import Bools, Floats, Ints
 from ...games.contexts import MAX_COLUMNS
+from .context_numbers import context_numbers
 from .design_matrix import ContextColumn
 from .log import Log
-from .numeric_columns import context_numbers, payoff_numbers
-from .row_filter import Names, RowFilter, skipped_rows
+from .names import Names
+from .options import LogOptions
+from .outcome_words import Seats
+from .payoff_columns import read_endings
+from .row_filter import RowFilter, skipped_rows
+from .symmetry import usual_even
 
 SIDES = "row", "column"
 MAX_ACTIONS = 200
 BYTES_AN_ENTRY = 300  # of the cells' d × d matrices: the fit, its working copies and its saved text
 
 
-class Roles(NamedTuple):
-    """The names of the columns that hold each part of an encounter. One that is None is not in the log."""
-
-    row: Any
-    column: Any
-    payoff: Any
-    row_probability: Any = None
-    column_probability: Any = None
-    cluster: Any = None
-    context: Sequence[Any] = ()
-    categorical: Sequence[Any] = ()
-
-
 class Reading(NamedTuple):
-    """A log, the rows that were left out of it, and each role's column as the file spells it."""
+    """A log, the rows left out, each role's column as the file spells it, and how outcomes were read."""
 
     log: Log
     skipped: list[dict[str, Any]]
     headings: dict[str, str]
+    outcomes: str | None
 
 
-def read_log(
-    source: Any, roles: Roles, reading: ReadOptions, maximizer: str, actions: Sequence[Iterable[Any] | None]
-) -> Reading:
-    """The log in `source`. `actions` holds each side's declared actions, or None."""
-    columns, contexts = _columns(source, roles, reading)
+def read_log(source: Any, options: LogOptions, reading: ReadOptions) -> Reading:
+    columns, contexts = _columns(source, options, reading)
     row_filter = RowFilter(columns["row"].row_numbers)
-    fix = "It is probably continuous: group its values into a few actions, or make it a context."
-    sides = [Names(columns[side], row_filter, MAX_ACTIONS, fix) for side in SIDES]
-    payoffs = row_filter.numbers(columns["payoff"], payoff_numbers(columns["payoff"]))
+    fix = "If it is continuous, group its values into a few actions, or make it a context."
+    seats = [SIDES] if options.symmetric else [[side] for side in SIDES]
+    sides = [Names([columns[side] for side in each], row_filter, MAX_ACTIONS, fix) for each in seats]
+    endings = read_endings(columns, _seats(columns, options.maximizer), options.outcomes, row_filter)
     chances = {side: columns[role] for side in SIDES if (role := f"{side}_probability") in columns}
     probabilities = {side: row_filter.probabilities(each) for side, each in chances.items()}
-    clusters = row_filter.names(columns["cluster"])[0] if "cluster" in columns else None
-    read = [(each.name, _read_context(each, forced, row_filter)) for each, forced in contexts]
+    clusters = row_filter.names(cluster, cluster.names()[0]) if (cluster := columns.get("cluster")) else None
+    read = [_read_context(each, forced, row_filter) for each, forced in contexts]
+    named = [*sides, *(each for each in read if isinstance(each, Names))]
+    totals = {each: each.totals(endings.counts.sum(axis=1)) for each in named}
+    if options.min_count > 1 and row_filter.kept.any():
+        for each in named:
+            each.skip_rare(totals[each], options.min_count)
     if not (kept := row_filter.kept).any():
-        raise _nothing_to_use(row_filter, columns["payoff"], payoffs)
-    (rows, row_actions), (replies, column_actions) = map(Names.in_use, sides, actions)
-    described = [_describe(name, values, row_filter) for name, values in read]
+        found = (
+            f"Skipped {skipped_rows(row_filter.skipped)}" if row_filter.skipped else "It has only a header"
+        )
+        raise InputError(
+            f"The log has no row to use. {found}. Check the file, the columns' names and the flags."
+        )
+
+    # A row with wins, losses and draws becomes up to three, each with its count.
+    places, parts = np.nonzero(endings.counts[kept] > 0)
+    lines = np.flatnonzero(kept)[places]
+    declared = options.row_actions, options.column_actions
+    used = [each.in_use(totals[each], actions) for each, actions in zip(sides, declared, strict=False)]
+    described = [
+        _describe(column.name, each, kept, totals) for (column, _), each in zip(contexts, read, strict=True)
+    ]
+    payoffs = endings.payoffs[lines, parts]
     log = Log(
-        columns["row"].row_numbers[kept],
-        rows,
-        replies,
-        payoffs[kept],
-        np.ones(kept.sum()),
-        None if clusters is None else _numbered(clusters[kept], columns["cluster"].name),
-        {side: each[kept] for side, each in probabilities.items()},
-        [values for _, values in described],
-        [each for each, _ in described],
-        row_actions,
-        column_actions,
-        maximizer,
+        row_numbers=columns["row"].row_numbers[lines],
+        rows=used[0][0][0, places],
+        columns=used[-1][0][-1, places],
+        payoffs=payoffs,
+        counts=endings.counts[lines, parts],
+        clusters=None if clusters is None else _numbered(clusters[lines], columns["cluster"].name),
+        probabilities={side: each[lines] for side, each in probabilities.items()},
+        context_values=[values[places] for _, values in described],
+        context_columns=[each for each, _ in described],
+        row_actions=used[0][1],
+        column_actions=used[-1][1],
+        maximizer=options.maximizer,
+        even=_even(options, payoffs),
+        averaged=endings.averaged,
     )
     _check_size(log)
-    return Reading(log, row_filter.skipped, {role: each.name for role, each in columns.items()})
+    return Reading(log, row_filter.skipped, {role: each.name for role, each in columns.items()}, endings.note)
+
+
+def _seats(columns: dict[str, Column], maximizer: str) -> Seats:
+    first, second = sorted(SIDES, key=lambda side: columns[side].position)
+    return Seats(columns[first], columns[second], float(first == maximizer))
+
+
+def _even(options: LogOptions, payoffs: Floats) -> float | None:
+    if not options.symmetric:
+        return None
+    if options.even is not None:
+        return float(options.even)
+    return 0.0 if "minus" in options.columns else usual_even(payoffs)
 
 
 def _numbered(clusters: Ints, name: str) -> Ints:
@@ -89,30 +111,18 @@ def _numbered(clusters: Ints, name: str) -> Ints:
     return numbers
 
 
-def _nothing_to_use(row_filter: RowFilter, payoff: Column, payoffs: Floats) -> InputError:
-    found = f"Skipped {skipped_rows(row_filter.skipped)}" if row_filter.skipped else "It has only a header"
-    fix = "Check the file and the columns' names."
-    if any(str(cell).startswith("=") for cell in payoff.cells):
-        fix = UNSAVED_FORMULA
-    elif np.isnan(payoffs).all() and not payoff.empty().all():
-        fix = (
-            f"Check {flag('payoff')}, or write its outcomes as numbers, such as 1 for a win and 0 for a loss."
-        )
-    return InputError(f"The log has no row to use. {found}. {fix}")
-
-
 def _columns(
-    source: Any, roles: Roles, reading: ReadOptions
+    source: Any, options: LogOptions, reading: ReadOptions
 ) -> tuple[dict[str, Column], list[tuple[Column, bool]]]:
     """The column of each single role; then each context, and whether it is declared categorical."""
-    main = {role: name for role, name in roles._asdict().items() if name is not None}
-    named = [*main.pop("context"), *main.pop("categorical")]
+    main, named = options.columns, [*options.context, *options.categorical]
     table = Records(source, reading, expected=map(str, [*main.values(), *named]))
-    forced = {table.position(name): name for name in roles.categorical}
-    contexts = {table.position(name): name for name in roles.context} | forced
+    forced = {table.position(name): name for name in options.categorical}
+    contexts = {table.position(name): name for name in options.context} | forced
     if len(contexts) > MAX_COLUMNS:
         raise InputError(f"{len(contexts):,} context columns are named; the limit is {MAX_COLUMNS}.")
-    places = [*(table.position(name) for role, name in main.items() if role != "cluster"), *contexts]
+    shared = ["cluster", *["payoff"] * options.symmetric]  # the winner may always be in the same column
+    places = [*(table.position(name) for role, name in main.items() if role not in shared), *contexts]
     place, times = Counter(places).most_common(1)[0]
     if times > 1:
         raise InputError(f"Column {quoted(table.header[place])} is named for two roles. Give each its own.")
@@ -126,15 +136,16 @@ def _read_context(column: Column, categorical: bool, row_filter: RowFilter) -> N
     if not (categorical or column.categorical) and (values := context_numbers(column)) is not None:
         return row_filter.numbers(column, values)
     fix = "As categories, each takes a context column. Group them, give them as numbers, or leave it out."
-    return Names(column, row_filter, MAX_COLUMNS + 1, fix)
+    return Names([column], row_filter, MAX_COLUMNS + 1, fix)
 
 
-def _describe(name: str, read: Names | Floats, row_filter: RowFilter) -> tuple[ContextColumn, Floats | Ints]:
+def _describe(
+    name: str, read: Names | Floats, kept: Bools, totals: dict[Names, Floats]
+) -> tuple[ContextColumn, Floats | Ints]:
     if isinstance(read, Names):
-        positions, levels = read.in_use()
-        return ContextColumn(name, levels=levels), positions
-    values = read[row_filter.kept]
-    return ContextColumn(name, range=(float(values.min()), float(values.max()))), values
+        positions, levels = read.in_use(totals[read])
+        return ContextColumn(name, levels=levels), positions[0]
+    return ContextColumn(name, range=(float(read[kept].min()), float(read[kept].max()))), read[kept]
 
 
 def _check_size(log: Log) -> None:

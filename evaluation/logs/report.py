@@ -7,47 +7,32 @@ import pandas as pd
 
 from ..._base.formatting import counted, format_number, format_to_margin, listed
 from ..._base.tables import Table
+from ..._base.tabular.options import quoted
 from ..reports.page import Fact, Page, Picture, Section
 from ..storage.results import Results
 from ..study.report import MOST_ACTIONS_LISTED, RARELY, equilibrium_table
+from .conclusion import SIDES, both_mixes, conclusion, is_sparse, mix, shown_sides
+from .tiers import shrunk_tier_list, tier_list, tiers_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-SIDES = ("row", "column")
+MOST_TIERS, MOST_PAIRS, MOST_LEVELS = 20, 16, 8  # in the first section, which the terminal shows
 
 
 def analysis_page(analysis: Results[Any]) -> Page:
     summary, config = analysis.summary(), analysis.config
-    sections = [
-        Section("The game and its play", list(_lead(analysis, summary))),
-    ]
-    if config["context"]:
-        sections.append(Section("Play by context", [_play_by_context(analysis.table("by_context"))]))
-    title = f"{config['log']}: {config['row']} (row) against {config['column']} (column)"
-    opening, warnings = [], summary["warnings"]
+    sections = [Section("The game and its play", list(_lead(analysis, summary)))]
+    if details := list(_details(analysis, summary)):
+        sections.append(Section("In full", details))
+    foremost = analysis._details.get("foremost", 0)
+    opening: list[str | Table] = summary["warnings"][:foremost]
     if summary.get("drift"):
-        opening, warnings = [warnings[0], _periods(analysis)], warnings[1:]
-    return Page(title, _subtitle(summary, config), list(_facts(summary)), warnings, sections, opening)
-
-
-def _periods(analysis: Results[Any]) -> Table:
-    table, rows = analysis.table("periods"), []
-    for period in analysis.summary()["drift"]["periods"]:
-        value, own = _value_fact("", period["value"]), table[table["first_row"] == period["first_row"]]
-        mixes = (mix(own[own["player"] == side].set_index("action")["probability"]) for side in SIDES)
-        span = f"{period['first_row']:,} to {period['last_row']:,}"
-        rows.append((span, f"{value.value} ({value.note.removeprefix('95% interval ')})", *mixes))
-    header = "rows", "value (95% interval)", *(analysis.config[side] for side in SIDES)
-    return Table(header, rows, "The value and the equilibrium in each quarter of the log.")
-
-
-def mix(strategy: Any) -> str:
-    """Such as "left 60%, right 40%", from probabilities by name."""
-    used = sorted(
-        ((name, share) for name, share in strategy.items() if share >= RARELY / 2), key=lambda each: -each[1]
-    )
-    return listed([f"{name} {share:.0%}" for name, share in used], 4)
+        opening.insert(1, _periods(analysis, summary))
+    opening.append("Over the whole log: " * bool(summary.get("drift")) + conclusion(analysis))
+    title = f"{config['log']}: {config['row']} against {config['column']}"
+    facts = list(_facts(summary, config))
+    return Page(title, _subtitle(summary, config), facts, summary["warnings"][foremost:], sections, opening)
 
 
 def _subtitle(summary: dict[str, Any], config: dict[str, Any]) -> str:
@@ -55,27 +40,43 @@ def _subtitle(summary: dict[str, Any], config: dict[str, Any]) -> str:
         f"{each['name']} ({counted(len(each['levels']), 'level') if each['levels'] else 'numeric'})"
         for each in config["context"]
     ]
-    return (
-        f"{counted(summary['rows_used'], 'row')} used, {summary['rows_skipped']:,} skipped. "
-        f"The {config['maximizer']} player wants {config['payoff']} high."
-        + f" Context: {', '.join(contexts)}."
-        * bool(contexts)
-    )
+    encounters = summary.get("encounters", summary["rows_used"])
+    totals = f" for {counted(encounters, 'encounter')}" * (encounters != summary["rows_used"])
+    sentences = [
+        f"{counted(summary['rows_used'], 'row')} used{totals}, {summary['rows_skipped']:,} skipped.",
+        summary.get("outcomes"),
+        f"{quoted(config[config['maximizer']])} wants {quoted(config['payoff'])} high.",
+        summary.get("symmetric") and f"Both seats are pooled, and even is {format_number(config['even'])}.",
+        contexts and f"Context: {', '.join(contexts)}.",
+    ]
+    return " ".join(filter(None, sentences))
 
 
-def _facts(summary: dict[str, Any]) -> Iterator[Fact]:
-    yield _value_fact("Value", summary["value"])
-    if summary["dr_value"]:
-        yield _value_fact("DR value", summary["dr_value"])
-    yield Fact("Mean payoff", format_number(summary["mean_payoff"]), "as played")
-    for side in SIDES:
+def _facts(summary: dict[str, Any], config: dict[str, Any]) -> Iterator[Fact]:
+    if symmetric := summary.get("symmetric"):
+        yield Fact("Value", format_number(symmetric["even"]), "even, by symmetry")
+        seat = _value_fact(f"Mean payoff as {config[config['maximizer']]}", symmetric["first_seat"])
+        yield Fact(seat.label, seat.value, f"{seat.note}; a seat's advantage is not removed")
+    else:
+        yield _value_fact("Value", summary["value"])
+        if summary.get("shrunk") and (is_sparse(summary) or summary["unplayed"]):
+            yield Fact(
+                "Shrunken value", format_number(summary["shrunk"]["value"], 3), "assuming overall strengths"
+            )
+        if summary["dr_value"]:
+            yield _value_fact("DR value", summary["dr_value"])
+        yield Fact("Mean payoff", format_number(summary["mean_payoff"]), "as played")
+    for side in shown_sides(summary):
         loss, low = (summary["exploitability"][side][key] for key in ("estimate", "low"))
-        note = f"at least {format_number(low, 2)}, allowing for noise" if low else "none beyond chance"
-        yield Fact(
-            f"{side.title()}'s exploitability",
-            f"about {format_number(loss, 2)}" if low else "not shown",
-            note,
-        )
+        label = f"Exploitability of {'the field' if symmetric else config[side]}"
+        if low:
+            yield Fact(
+                label,
+                f"about {format_number(loss, 2)}",
+                f"at least {format_number(low, 2)}, allowing for noise",
+            )
+        elif not (symmetric and is_sparse(summary)):
+            yield Fact(label, "not shown", "none beyond chance")
 
 
 def _value_fact(label: str, value: dict[str, Any]) -> Fact:
@@ -87,18 +88,47 @@ def _value_fact(label: str, value: dict[str, Any]) -> Fact:
     return Fact(label, estimate, note + ", allowing for unknown pairs" * bool(value.get("bounds")))
 
 
+def _with_interval(value: dict[str, Any]) -> str:
+    fact = _value_fact("", value | {"bounds": value["bounds"] if value["estimate"] is None else None})
+    return f"{fact.value} ({fact.note.removeprefix('95% interval ').partition(', ')[0]})"
+
+
+def _periods(analysis: Results[Any], summary: dict[str, Any]) -> Table:
+    sides, valued = shown_sides(summary), not summary["symmetric"]
+    rows = [
+        (
+            f"{each['first_row']:,} to {each['last_row']:,}",
+            *[_with_interval(each["value"])] * valued,
+            *(mix(each[side]) for side in sides),
+        )
+        for each in summary["drift"]["periods"]
+    ]
+    header = "rows", *["value (95% interval)"] * valued, *_headings(analysis, summary)
+    return Table(
+        header, rows, f"The {'shrunken ' * is_sparse(summary)}equilibrium in each quarter of the log."
+    )
+
+
+def _headings(analysis: Results[Any], summary: dict[str, Any]) -> list[str]:
+    return ["equilibrium"] if summary["symmetric"] else [analysis.config[side] for side in SIDES]
+
+
 def _lead(analysis: Results[Any], summary: dict[str, Any]) -> Iterator[str | Table | Picture]:
-    contextual, overall = bool(analysis.config["context"]), analysis.table("strategies")
-    supports = set(analysis.table("equilibrium")["support"])
-    caption = "Shares of play, and the change that would reach the equilibrium"
-    caption += ", averaged over the log's contexts." if contextual else "."
-    if "undecided" in supports:
-        caption += " The equilibrium is still uncertain, so take the changes as a rough guide."
-    yield _shares(overall, caption)
-    if analysis.table("equilibrium")["low"].notna().to_numpy().any():
-        yield equilibrium_at(analysis.table("equilibrium"), " at the mean context" * contextual)
+    contextual, sparse = bool(analysis.config["context"]), is_sparse(summary)
+    if (rare := summary.get("rare")) and not sparse:
+        value = "" if summary["symmetric"] else f"the value is {_with_interval(rare['value'])} and "
+        names = listed(list(rare["counts"]), 4)
+        yield f"Without the rare {names}, {value}the equilibrium is {both_mixes(analysis, rare)}."
+    for side in shown_sides(summary):
+        yield (shrunk_tier_list if sparse else tier_list)(analysis, side, MOST_TIERS)
+    if not sparse and summary["unplayed"] and summary.get("shrunk"):
+        mixes = both_mixes(analysis, summary["shrunk"])
+        yield f"Assuming that pairs follow overall strengths, the equilibrium is {mixes}."
+    if summary.get("levels"):
+        yield _levels(analysis, summary)
     yield Picture(lambda page: _draw(page, analysis), "Mean payoffs with their counts, and play.", (9.0, 4.2))
-    yield from _payoffs(analysis)
+    if len(analysis.table("payoffs")) <= MOST_PAIRS:
+        yield _payoffs(analysis)
     yield "Exploitability is what a side would lose per encounter, below the value, to a best reply." + (
         " With contexts, right averages can hide wrong play, and the figure counts only the replies that "
         "were found. The report splits play by context, and --at gives the equilibrium in one." * contextual
@@ -106,44 +136,88 @@ def _lead(analysis: Results[Any], summary: dict[str, Any]) -> Iterator[str | Tab
     yield "Assumed: " + " ".join(summary["assumptions"])
 
 
-def equilibrium_at(intervals: pd.DataFrame, where: str) -> Table:
+def _levels(analysis: Results[Any], summary: dict[str, Any]) -> Table | str:
+    levels, verdicts = summary["levels"], {True: "yes", False: "could be chance", None: "not tested"}
+    caption = f"The {'shrunken ' * is_sparse(summary)}equilibrium in each level, and whether it differs."
+    if len(levels) > MOST_LEVELS and any(each["differs"] is not None for each in levels):
+        if not (levels := [each for each in levels if each["differs"]]):
+            return "In no level does the equilibrium differ from that elsewhere beyond chance."
+        caption = "The levels in which the equilibrium differs from that elsewhere beyond chance."
+    rows = [
+        (
+            each["context"],
+            each["rows"],
+            *(mix(each[side]) for side in shown_sides(summary)),
+            verdicts[each["differs"]],
+        )
+        for each in levels
+    ]
+    return Table(("where", "rows", *_headings(analysis, summary), "differs"), rows, caption)
+
+
+def _details(analysis: Results[Any], summary: dict[str, Any]) -> Iterator[Table]:
+    config = analysis.config
+    for side in shown_sides(summary):
+        actions = len(summary[side])
+        if is_sparse(summary) and actions > MOST_TIERS:
+            yield shrunk_tier_list(analysis, side, actions)
+        if is_sparse(summary) or actions > MOST_TIERS:
+            yield tier_list(analysis, side, actions)
+    if len(analysis.table("payoffs")) > MOST_PAIRS:
+        yield _payoffs(analysis)
+    if not config["context"]:
+        return
+    yield equilibrium_at(analysis, analysis.table("equilibrium"), " at the mean context")
+    yield _play_by_context(analysis)
+    firsts = [f"{each['name']}={each['levels'][0]}" for each in config["context"] if each["levels"]]
+    caption = "Coefficients, with 95% intervals."
+    caption += f" A level's is its difference from the first level: {listed(firsts)}." * bool(firsts)
+    yield _by_column_names(analysis, Table.of(analysis.table("coefficients"), caption))
+
+
+def equilibrium_at(analysis: Results[Any], intervals: pd.DataFrame, where: str) -> Table:
     """Shows what `Analysis.equilibrium` returns."""
-    table = equilibrium_table(intervals, where)
+    shown = intervals.loc[intervals["player"].isin(shown_sides(analysis.summary()))]
+    shown = shown.sort_values(["player", "probability"], ascending=False, kind="stable")
+    table = equilibrium_table(_with_names(analysis, shown), where)
     if intervals["probability"].isna().to_numpy().all():
         return Table(table.header, [], f"The log says nothing of the payoffs{where}.")
     return table
 
 
-def _shares(table: pd.DataFrame, caption: str) -> Table:
+def _with_names(analysis: Results[Any], table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(player=[analysis.config[side] for side in table["player"]])
+
+
+def _by_column_names(analysis: Results[Any], table: Table) -> Table:
+    return Table([*(analysis.config[side] for side in SIDES), *table.header[2:]], table.rows, table.caption)
+
+
+def _play_by_context(analysis: Results[Any]) -> Table:
+    table = analysis.table("by_context")
+    table = table.loc[table["player"].isin(shown_sides(analysis.summary()))]
+    caption = "Play in each level or half of a context column, beside the mean equilibrium there."
     used = table[["played", "equilibrium"]].max(axis=1) >= RARELY
     if len(table) > MOST_ACTIONS_LISTED and used.any() and not used.all():
         table, caption = table.loc[used], f"{caption} Actions under {RARELY:.0%} are left out."
-    return Table.of(table.round(3), caption)
+    return Table.of(_with_names(analysis, table).round(3), caption)
 
 
-def _play_by_context(table: pd.DataFrame) -> Table:
-    caption = "Play in each level or half of a context column, beside the mean equilibrium there."
-    return _shares(table, caption)
-
-
-def _payoffs(analysis: Results[Any]) -> Iterator[Table]:
-    contextual, empty = bool(analysis.config["context"]), "A dash stands where the log can't tell."
-    where = " at the mean context" * contextual
-    yield Table.of(analysis.table("payoffs"), f"Each pair's mean payoff{where}, with 95% intervals. {empty}")
-    if contextual:
-        firsts = [
-            f"{each['name']}={each['levels'][0]}" for each in analysis.config["context"] if each["levels"]
-        ]
-        caption = "Coefficients, with 95% intervals."
-        if firsts:
-            caption += f" A level's is its difference from the first level: {listed(firsts)}."
-        yield Table.of(analysis.table("coefficients"), caption)
+def _payoffs(analysis: Results[Any]) -> Table:
+    table, where = analysis.table("payoffs"), " at the mean context" * bool(analysis.config["context"])
+    if analysis.summary().get("symmetric"):
+        table = table.loc[(table["row"] < table["column"]) & (table["count"] > 0)]
+    caption = f"Each pair's mean payoff{where}, with 95% intervals. A dash stands where the log can't tell."
+    return _by_column_names(analysis, Table.of(table, caption))
 
 
 def _draw(page: "Figure", analysis: Results[Any]) -> None:
     from ..plots.analysis import payoffs
-    from ..plots.study import strategies
+    from ..plots.study import share_bars
 
     left, right = page.subplots(1, 2, width_ratios=(5, 4))
-    payoffs(analysis, left)
-    strategies(analysis, ax=right)
+    tiers = {side: tiers_of(analysis, side) for side in SIDES}
+    payoffs(analysis, [each["position"].to_numpy() for each in tiers.values()], left)
+    sides = shown_sides(analysis.summary())
+    named = [tiers[side].assign(player=analysis.config[side] * (len(sides) > 1)) for side in sides]
+    share_bars(pd.concat(named).reset_index(names="action"), right)

@@ -1,7 +1,7 @@
 """`analyze`: from its arguments to a log, and from the log to its results."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -9,10 +9,11 @@ import pandas as pd
 from ..._base.tabular.cells import as_path, is_frame
 from ..._base.tabular.options import ReadOptions
 from ..._base.types import Side
-from ...games import checks
 from ..storage.output_folder import PathLike
 from .findings import findings
-from .reader import Roles, read_log
+from .options import LogOptions
+from .outcome_words import outcome_map
+from .reader import read_log
 from .result import Analysis
 
 
@@ -21,13 +22,22 @@ def analyze(
     *,
     row: str,
     column: str,
-    payoff: str,
+    payoff: str | None = None,
     maximizer: Side,
     context: str | Iterable[str] = (),
     categorical: str | Iterable[str] = (),
     row_probability: str | None = None,
     column_probability: str | None = None,
     cluster: str | None = None,
+    symmetric: bool = False,
+    even: float | None = None,
+    outcomes: Mapping[Any, float] | str | None = None,
+    minus: str | None = None,
+    count: str | None = None,
+    wins: str | None = None,
+    losses: str | None = None,
+    draws: str | None = None,
+    min_count: int = 0,
     row_actions: Iterable[Any] | None = None,
     column_actions: Iterable[Any] | None = None,
     encoding: str | None = None,
@@ -41,8 +51,8 @@ def analyze(
     It assumes that nothing outside the context columns drives both an action and the payoff.
 
     Args:
-        log: a CSV, TSV, text or .xlsx file, or a DataFrame.
-        row, column, payoff: the columns that hold the two actions and the payoff.
+        log: a CSV, TSV, text or .xlsx file, perhaps in a .gz or .zip, or a DataFrame.
+        row, column, payoff: the columns that hold the two actions, and the payoff or who won.
         maximizer: "row" or "column": the player who receives the payoff.
         context: columns that both sides knew beforehand. One of text is categorical.
         categorical: context columns that are categorical even if they hold numbers.
@@ -50,25 +60,45 @@ def analyze(
             that it took. Together they give the doubly robust value, and each serves `Analysis.score`.
         cluster: a column that marks repeated measures, such as the player, match or prompt. Without it,
             the rows are taken to be independent.
+        symmetric: whether both columns hold the same players, so that A against B is also B against A.
+        even: the payoff of a mirror match. By default 0.5 for payoffs within 0 to 1, and otherwise 0.
+        outcomes: what each word in the payoff column pays, as a dict or as "goal=1,saved=0".
+        minus: a column to subtract from the payoff, such as the other side's score.
+        count: a column with the number of encounters that each row's payoff is the mean of.
+        wins, losses, draws: instead of `payoff`, the columns that count the maximizer's results.
+        min_count: leaves out the actions and levels that occur in fewer encounters than this.
         row_actions, column_actions: all of a side's actions, in order, if the log may lack some.
             By default, those in the log, sorted.
         encoding, delimiter, decimal, sheet, skip_rows: how to read a file, as for `games.read`.
     """
-    checks.row_sign(maximizer)
-    roles = Roles(
-        row,
-        column,
-        payoff,
-        row_probability,
-        column_probability,
-        cluster,
-        _several(context),
-        _several(categorical),
+    columns = {
+        "row": row,
+        "column": column,
+        "payoff": payoff,
+        "minus": minus,
+        "count": count,
+        "cluster": cluster,
+    }
+    columns |= {"wins": wins, "losses": losses, "draws": draws}
+    columns |= {"row_probability": row_probability, "column_probability": column_probability}
+    options = LogOptions(
+        columns={
+            role: name for role, name in columns.items() if name is not None or role in ("row", "column")
+        },
+        maximizer=maximizer,
+        context=_several(context),
+        categorical=_several(categorical),
+        outcomes=outcome_map(outcomes),
+        symmetric=symmetric,
+        even=even,
+        min_count=min_count,
+        row_actions=row_actions,
+        column_actions=column_actions,
     )
     reading = ReadOptions(encoding, delimiter, decimal, sheet, skip_rows)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        read = read_log(log, roles, reading, maximizer, (row_actions, column_actions))
+        read = read_log(log, options, reading)
     notes = list(dict.fromkeys(str(each.message) for each in caught if each.category is UserWarning))
     path = None if is_frame(log) else as_path(log)
     found = findings(read, path.name if path else "DataFrame", notes)

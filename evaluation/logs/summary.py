@@ -44,7 +44,7 @@ class SubGame(TypedDict):
     column_actions: list[str]
 
 
-class Period(TypedDict):
+class Period(Strategies):
     first_row: int
     last_row: int
     mean_payoff: float
@@ -54,6 +54,39 @@ class Period(TypedDict):
 class Drift(TypedDict):
     p_value: float
     periods: list[Period]
+
+
+class Symmetric(TypedDict):
+    even: float
+    first_seat: _Estimate
+
+
+class Shrunk(Strategies):
+    value: float
+    payoffs: Strategies
+    in_equilibrium: Strategies
+    strengths: Strategies
+    imagined_encounters: float | None
+    cycles: bool | None
+    cycles_p_value: float | None
+    sparse: bool
+
+
+class Level(Strategies):
+    context: str
+    rows: int
+    differs: bool | None
+
+
+class Rare(Strategies):
+    counts: dict[str, int]
+    min_count: int
+    value: Value
+
+
+class Earnings(TypedDict):
+    row: dict[str, float | None]
+    column: dict[str, float | None]
 
 
 class AnalysisSummary(Strategies):
@@ -73,4 +106,11 @@ class AnalysisSummary(Strategies):
     game: SubGame | None
     assumptions: list[str]
     warnings: list[str]
+    encounters: NotRequired[int]
+    outcomes: NotRequired[str | None]
+    against_equilibrium: NotRequired[Earnings]
+    symmetric: NotRequired[Symmetric | None]
+    shrunk: NotRequired[Shrunk | None]
+    levels: NotRequired[list[Level]]
+    rare: NotRequired[Rare | None]
     drift: NotRequired[Drift | None]

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._base.types import Bools
+from ..._base.types import Bools, Floats
 from ...estimation.intervals import t_quantile
 from .design_matrix import term_names
 from .log import Log
 
 
-def payoffs_table(log: Log) -> pd.DataFrame:
+def payoffs_table(log: Log, mean_context: Floats) -> pd.DataFrame:
     """Each pair's mean payoff in the mean context."""
-    model, context = log.fit.model, log.sample.mean_context[None]
+    model, context = log.fit.model, mean_context[None]
     estimates, variances = model.payoffs_at(context)[0], model.fit.variances_at(context)[0]
     ends = (model.limit(estimates, variances, side * _quantiles(log)) for side in (-1, 1))
     return _table(
@@ -24,7 +24,7 @@ def payoffs_table(log: Log) -> pd.DataFrame:
 def coefficients_table(log: Log) -> pd.DataFrame:
     levels, fit = {**log.actions, "term": term_names(log.context_columns)}, log.fit.model.fit
     if not log.sample.has_context:  # the coefficient is the mean payoff, which may be a rate
-        table = payoffs_table(log)
+        table = payoffs_table(log, np.ones(1))
         table.insert(2, "term", levels["term"][0])
         return table
     margins = _quantiles(log)[..., None] * np.sqrt(np.diagonal(fit.covariance, axis1=2, axis2=3).clip(0))

@@ -1,5 +1,6 @@
 """The picture of an analysis's payoff table."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,24 +8,26 @@ from matplotlib.axes import Axes
 
 from ..._base.formatting import format_number
 from ..._base.heat_map import heat_map
+from ..._base.types import Ints
 from ..storage.results import Results
 from . import style
 
 MOST_ANNOTATED, MOST_LABELS = (14, 6), 20
 
 
-def payoffs(analysis: Results[Any], ax: Axes) -> None:
-    """The payoff table in colour. Unknown pairs are hatched."""
+def payoffs(analysis: Results[Any], orders: Sequence[Ints], ax: Axes) -> None:
+    """The payoff table in colour, with its rows and columns in these orders. Unknown pairs are hatched."""
     config, table = analysis.config, analysis.table("payoffs")
     shape = len(config["row_actions"]), len(config["column_actions"])
-    means, counts = (table[name].to_numpy().reshape(shape) for name in ("estimate", "count"))
+    means, counts = (table[name].to_numpy().reshape(shape)[np.ix_(*orders)] for name in ("estimate", "count"))
 
     def annotation(i: int, j: int) -> str:
         mean = "unknown" if np.isnan(means[i, j]) else format_number(means[i, j], 3)
         return mean + (" " if shape[1] <= 3 else "\n") + f"({counts[i, j]:,})"
 
     rows, columns = (
-        [style.literal(name, 14) for name in config[f"{side}_actions"]] for side in ("row", "column")
+        [style.literal(config[f"{side}_actions"][at], 14) for at in order]
+        for side, order in zip(("row", "column"), orders, strict=True)
     )
     image = heat_map(
         ax,

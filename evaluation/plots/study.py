@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from ..._base.errors import InputError, unknown
@@ -71,9 +72,13 @@ def curve(
 
 def strategies(study: Results[Any], *, ax: Axes | None = None) -> Axes:
     """Each action's probability at the end of play, beside an equilibrium's; at most the 16 most used."""
-    ax, table = style.axes_or_new(ax), study.table("strategies")
+    return share_bars(study.table("strategies"), style.axes_or_new(ax))
+
+
+def share_bars(table: pd.DataFrame, ax: Axes) -> Axes:
+    """From the columns player, action, played and equilibrium. A player without a name is not named."""
     table = table.loc[table[["played", "equilibrium"]].max(axis=1).nlargest(MOST_BARS).index].sort_index()
-    places = np.arange(len(table)) + 0.6 * (table["player"] == "column").to_numpy()
+    places = np.arange(len(table)) + 0.6 * (table["player"] != table["player"].iloc[0]).to_numpy()
     ax.barh(places, table["played"], color="#9fb8cf", label="played")
     ax.plot(
         table["equilibrium"],
@@ -85,7 +90,7 @@ def strategies(study: Results[Any], *, ax: Axes | None = None) -> Axes:
         label="equilibrium",
     )
     names = [
-        style.literal(f"{player}: {action}", 26)
+        style.literal(f"{player}: {action}" if player else action, 26)
         for player, action in zip(table["player"], table["action"], strict=True)
     ]
     ax.set_yticks(places, names)

@@ -1,6 +1,7 @@
 """One hotel's file of Bodea, Ferguson and Garrow (2009), which has a row for each product offered."""
 
 import re
+from dataclasses import replace
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
@@ -56,7 +57,7 @@ def _words(name: str) -> str:
 
 
 def _subset(column: Column, rows: Ints) -> Column:
-    return Column(column.name, [column.cells[row] for row in rows], column.row_numbers[rows], column._parse)
+    return replace(column, cells=[column.cells[row] for row in rows], row_numbers=column.row_numbers[rows])
 
 
 def _numbers(column: Column) -> Floats:

@@ -16,8 +16,9 @@ from ..catalogue import as_game
 from ..checks import row_sign
 from ..game import Game
 from ..noise import Noise
+from .charts import Matrix, as_chart
 from .gambit import from_nfg, nfg_text
-from .payoff_table import Matrix, csv_text, from_frame, from_grid, from_npy
+from .payoff_table import csv_text, from_frame, from_grid, from_npy
 from .toml_reader import from_toml
 from .toml_writer import toml_text
 
@@ -30,6 +31,7 @@ def read(
     maximizer: Side | None = None,
     noise: ArrayLike | Noise | None = None,
     labels: Labels | None = None,
+    win_counts: bool = False,
     encoding: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -45,6 +47,7 @@ def read(
         noise: as for `Game`. It replaces a .toml file's own; other games have none without it.
         labels: whose names a table holds: "rows" (in its first column), "columns" (in its first row),
             "both" or "none".
+        win_counts: whether a table holds how often each row beat each column. The game is their win rates.
         encoding: of a text file, such as "cp1251".
         delimiter: the character between cells, or "tab" or "space".
         decimal: the decimal mark, "point" or "comma".
@@ -58,12 +61,12 @@ def read(
     if maximizer is not None:
         row_sign(maximizer)
     if is_frame(source):
-        game = _table_game(from_frame(source, reading, labels), maximizer, "custom")
+        game = _table_game(from_frame(source, reading, labels, win_counts), maximizer, "custom")
     else:
         path = as_path(source)
         data = read_bytes(path, 1 if path.suffix.lower() == ".npy" else -1)  # an array is mapped instead
         try:
-            game = _file_game(path, data, maximizer, reading, labels)
+            game = _file_game(path, data, maximizer, reading, labels, win_counts)
         except InputError as error:
             raise InputError(f"{path.name}: {error}") from None
     check_maximizer(game, maximizer)
@@ -80,9 +83,16 @@ def check_maximizer(game: Game, maximizer: str | None) -> None:
 
 
 def _file_game(
-    path: Path, data: bytes, maximizer: Side | None, reading: ReadOptions, labels: str | None
+    path: Path,
+    data: bytes,
+    maximizer: Side | None,
+    reading: ReadOptions,
+    labels: str | None,
+    win_counts: bool,
 ) -> Game:
     ending = path.suffix.lower()
+    if win_counts and ending in (".toml", ".nfg"):
+        raise InputError(f"{flag('win_counts')} is for tables. Leave it out.")
     if ending == ".toml":
         return from_toml(decode(data, reading.encoding), path.stem)
     if ending == ".nfg" or data.startswith(b"NFG 1 "):
@@ -90,8 +100,10 @@ def _file_game(
     if ending == ".efg":
         raise InputError("This is a game tree. Export its strategic form from Gambit, as .nfg.")
     if ending == ".npy":
-        return _table_game(from_npy(path), maximizer, path.stem)
-    return _table_game(from_grid(Grid(data, reading), labels), maximizer, path.stem)
+        matrix = from_npy(path)
+        return _table_game(as_chart(matrix, True) if win_counts else matrix, maximizer, path.stem)
+    name = Path(path.stem).stem if ending in (".gz", ".zip") else path.stem
+    return _table_game(from_grid(Grid(data, reading), labels, win_counts), maximizer, name)
 
 
 def _table_game(matrix: Matrix, maximizer: Side | None, name: str) -> Game:

@@ -16,7 +16,7 @@ from ..._base.types import Floats
 from ..._base.validation import finite_array
 from ..checks import MAX_ACTIONS, check_size
 from ..game import Game
-from .payoff_table import Matrix
+from .charts import Matrix
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[{}"]|[^\s{}",]+', re.DOTALL)
 SUM_TOLERANCE = 1e-12  # of the largest payoff

@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from ..._base.validation import finite_array, python_values
 from ..checks import MAX_ACTIONS, check_size
 from ..game import Game
 from . import table_labels
+from .charts import COUNTS_HINT, Chart, Matrix, Names, as_chart, with_records_as_shares
 from .label_warnings import warn_if_columns_are_names
 from .table_totals import without_totals
 from .table_trimming import without_surroundings
@@ -30,16 +31,8 @@ from .table_trimming import without_surroundings
 SURROUNDINGS = 100  # rows or columns of titles, notes and names that a file may have beyond the limit
 _PAIR = re.compile(r" *\(?-?(0|[1-9][0-9]?), ?-?(0|[1-9][0-9]?)\)? *")
 
-Names = list[str] | None
 
-
-class Matrix(NamedTuple):
-    payoffs: Floats
-    row_actions: Names = None
-    column_actions: Names = None
-
-
-def from_grid(grid: Grid, labels: str | None) -> Matrix:
+def from_grid(grid: Grid, labels: str | None, win_counts: bool) -> Matrix:
     """The payoff table in a text file or a sheet."""
     lines = table_labels.with_corner(without_surroundings(_lines(grid), grid.delimiter, labels), labels)
     width = max(len(row) for _, row in lines)
@@ -54,13 +47,13 @@ def from_grid(grid: Grid, labels: str | None) -> Matrix:
     if grid.delimiter not in (";", "\t") and grid.reading.decimal is None:
         _refuse_pairs(body)
     places = [number for number, _ in lines[top:]], range(side + 1, width + 1)
-    matrix = _matrix(body, grid.numbers, row_actions, column_actions, places)
-    if labels is None and not side:
+    matrix = _matrix(body, grid.numbers, row_actions, column_actions, places, win_counts)
+    if labels is None and not matrix.row_actions:
         warn_if_columns_are_names(matrix.payoffs, column_actions)
     return matrix
 
 
-def from_frame(frame: Any, reading: ReadOptions, labels: str | None) -> Matrix:
+def from_frame(frame: Any, reading: ReadOptions, labels: str | None, win_counts: bool) -> Matrix:
     """The payoff table in a DataFrame. Under a plain index, a first column of text names the rows."""
     if frame.empty:
         raise InputError("The DataFrame is empty.")
@@ -77,10 +70,12 @@ def from_frame(frame: Any, reading: ReadOptions, labels: str | None) -> Matrix:
         _names("row", first if side else list(map(str, python_values(frame.index)))),
         _names("column", list(map(str, python_values(frame.columns[side:])))),
     )
+    if plain and not side and m == k and list(frame.index) == list(range(m)):
+        names = None, names[1]  # the rows are only numbered, so a chart's take the columns' names
     places = range(1, m + 1), range(side + 1, side + k + 1)
-    body = list(zip(*columns, strict=True))
-    matrix = _matrix(body, lambda cells: read_numbers(cells, reading.decimal), *names, places)
-    if labels is None and plain and not side:
+    body = with_records_as_shares(list(zip(*columns, strict=True)))
+    matrix = _matrix(body, lambda cells: read_numbers(cells, reading.decimal), *names, places, win_counts)
+    if labels is None and plain and not side and matrix.row_actions != matrix.column_actions:
         warn_if_columns_are_names(
             matrix.payoffs[np.argsort(frame.index[: len(matrix.payoffs)])],
             None if list(frame.columns) == list(range(k)) else matrix.column_actions,
@@ -128,7 +123,8 @@ def _lines(grid: Grid) -> list[table_labels.Line]:
             )
     if not lines:
         raise InputError("The file is empty.")
-    return lines
+    numbers, rows = zip(*lines, strict=True)
+    return list(zip(numbers, with_records_as_shares(rows), strict=True))
 
 
 def _refuse_pairs(body: table_labels.Rows) -> None:
@@ -165,10 +161,15 @@ def _matrix(
     row_actions: Names,
     column_actions: Names,
     places: tuple[Sequence[int], Sequence[int]],
+    win_counts: bool,
 ) -> Matrix:
     payoffs = parse([cell for row in body for cell in row]).reshape(len(body), -1)
-    if len(faults := np.argwhere(np.isnan(payoffs))):
-        i, j = faults[0]
+    table = Matrix(*without_totals(payoffs, row_actions, column_actions))
+    marks = {folded(body[i][j]) for i, j in np.argwhere(np.isnan(table.payoffs))} - {""}
+    matrix = as_chart(table, win_counts) if len(marks) < 2 else table
+    if len(faults := np.argwhere(np.isnan(matrix.payoffs))):
+        marked = np.isnan(matrix.payoffs.diagonal()).all()  # as a chart's is, so look elsewhere first
+        i, j = max(faults, key=lambda at: marked and at[0] != at[1])
         row = f"Row {places[0][i]}" + (f" ({quoted(row_actions[i])})" if row_actions else "")
         column = f"column {places[1][j]}" + (f" ({quoted(column_actions[j])})" if column_actions else "")
         fault = "is empty" if is_empty(body[i][j]) else f"holds {quoted(body[i][j])}, which is not a number"
@@ -176,7 +177,10 @@ def _matrix(
         hint = f" If the row is a heading, see {flag('labels')} and {flag('skip_rows')}." if i == 0 else ""
         if len(body) > 1 and np.isnan(payoffs[:, j]).all():
             hint = " No cell of this column is a number: remove it, or put it first if it names the rows."
+        if (chart := Chart.of(table)) and not chart.is_even_on_the_diagonal():
+            hint = " A mirror match is taken to be even only if opposite cells sum to a constant."
+            hint += COUNTS_HINT * chart.looks_like_counts()
         if str(body[i][j]).startswith("="):
             hint = f" {UNSAVED_FORMULA}"
         raise InputError(f"{row}, {column} {fault}.{others} Every pair of actions needs a payoff.{hint}")
-    return Matrix(*without_totals(payoffs, row_actions, column_actions))
+    return matrix

@@ -10,6 +10,7 @@ from ..._base.errors import InputError, unknown
 from ..._base.tabular.cells import is_empty
 from ..._base.tabular.numbers import is_number, parse_number
 from ..._base.tabular.options import Cell, flag, quoted
+from .charts import Chart, Matrix
 
 Line = tuple[int, Sequence[Cell]]  # a row's number in a spreadsheet, and its cells
 Rows = Sequence[Sequence[Cell]]
@@ -45,6 +46,8 @@ def find_labels(rows: Rows, labels: str | None) -> tuple[bool, bool]:
         return not is_number(corner) and not has_payoffs(top), bool(top) and not is_number(corner)
     inner = [cell for row in rows[1 : SAMPLE + 1] for cell in row[1 : SAMPLE + 1]]
     named_top, named_side = _are_names(top), _are_names(side)
+    if (named := _named_side_of_chart(rows)) is not None:
+        return named
     if is_number(corner):
         return _numeric_corner(corner, top, side, inner)
     if (named_top and named_side) or "\\" in str(corner):
@@ -73,6 +76,16 @@ def find_labels(rows: Rows, labels: str | None) -> tuple[bool, bool]:
         "and the rest are numbers. If the first row and column name the actions, "
         f"use {flag('labels', 'both')}; otherwise put a payoff there."
     )
+
+
+def _named_side_of_chart(rows: Rows) -> tuple[bool, bool] | None:
+    """Where the names are, if the table is a chart without its first row or without its first column."""
+    top = len(rows) > len(rows[0])
+    names, body = (rows[0], rows[1:]) if top else ([row[0] for row in rows], [row[1:] for row in rows])
+    if len(body) != len(body[0]) or len(body) < 3 or any(is_number(name) or is_empty(name) for name in names):
+        return None
+    chart = Chart.of(Matrix(np.array([_values(row[:SAMPLE]) for row in body[:SAMPLE]])))
+    return (top, not top) if chart and chart.is_even_on_the_diagonal() else None
 
 
 def _numeric_corner(corner: Cell, top: list[Cell], side: list[Cell], inner: list[Cell]) -> tuple[bool, bool]:

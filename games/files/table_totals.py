@@ -37,9 +37,13 @@ def _ends_in_total(side: str, names: list[str], payoffs: Floats, margins: bool) 
     if len(names) < 3:
         return False
     rest, last, line = payoffs[:-1], payoffs[-1], f"The {side} {quoted(names[-1])}"
-    slack = ROUNDING * np.abs(rest).max(axis=0)
-    is_sum, is_mean = ((np.abs(last - each) <= slack).all() for each in (rest.sum(axis=0), rest.mean(axis=0)))
-    is_between = ((rest.min(axis=0) <= last) & (last <= rest.max(axis=0))).all()
+    sums = np.nansum(rest, axis=0)  # a chart's diagonal may be empty
+    slack = ROUNDING * np.fmax.reduce(np.abs(rest))
+    is_sum, is_mean = (
+        (np.abs(last - each) <= slack).all()
+        for each in (sums, sums / np.maximum(np.isfinite(rest).sum(axis=0), 1))
+    )
+    is_between = ((np.fmin.reduce(rest) <= last) & (last <= np.fmax.reduce(rest))).all()
     called = bool(_TOTAL.fullmatch(folded(names[-1]).rstrip(":.")))
     if called and (is_sum or is_mean or (margins and is_between)):
         warnings.warn(f"{line} was left out, as it sums up the others.", stacklevel=2)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..._base.errors import InputError
 from ..._base.jit import kernel
-from ..._base.types import Floats, Side
+from ..._base.types import Floats, Ints, Side
 from .. import checks
 
 TIE_TOLERANCE = 1e-12  # of the size of the expected rewards
@@ -71,6 +71,12 @@ def best_response(
     rewards = own_rewards(checks.payoff_matrices(payoffs), sign, "row" if side == "column" else "column")
     stack, (rewards, opponent) = _stacked(rewards, checks.strategies(side, given, rewards.shape[-1]))
     return best_responses(rewards, opponent).reshape(*stack, -1)
+
+
+def tier_order(strategy: Floats, rewards: Floats) -> Ints:
+    """The equilibrium's actions by probability, then the others by their reward against it, NaN last."""
+    size = np.abs(np.nan_to_num(rewards)).max() or 1.0
+    return np.lexsort(((-rewards / size).round(9), -np.nan_to_num(strategy).round(9)))
 
 
 def own_rewards(matrices: Floats, sign: float, side: Side) -> Floats:

@@ -128,11 +128,24 @@ def surface():
         return {*names(), *settings(), *flags(), *instances()}
 
 
+def requirements(line):
+    name, found, arguments = line.partition(" requires ")
+    return found and (name, set(arguments.strip("()").split(", ")) - {""})
+
+
+def asks_no_more(line, required):
+    """An argument that was required may become optional."""
+    return bool(then := requirements(line)) and then[0] in required and required[then[0]] <= then[1]
+
+
 @pytest.mark.parametrize("release", ["0.1.0"])
 def test_all_that_a_release_offered_is_still_offered(release):
     offered = (FIXTURES / f"release-{release}/surface.txt").read_text(encoding="utf-8").splitlines()
     assert len(offered) > 500
-    assert sorted(set(offered) - surface()) == []
+    today = surface()
+    required = dict(filter(None, map(requirements, today)))
+    lost = [line for line in set(offered) - today if not asks_no_more(line, required)]
+    assert sorted(lost) == []
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from ongamelearn import evaluation, games
 from ongamelearn._base.tabular.options import ReadOptions
 from ongamelearn.evaluation.logs import dr_value, reader
 from ongamelearn.evaluation.logs import log as log_module
+from ongamelearn.evaluation.logs.options import LogOptions
 
 PROBABILITIES = {"row_probability": "row_probability", "column_probability": "column_probability"}
 TABLE = np.array([[2.0, 1.0], [0.5, 2.0]])
@@ -169,11 +170,13 @@ def test_a_trace_agrees_with_its_run(analyze, tmp_path, name):
 
 def test_a_score_depends_on_no_later_payoff_and_on_its_own_only_through_the_weight():
     frame = simulated_log(games.get("contextual-2x2"), "uniform", 400, 0)
-    roles = reader.Roles("row", "column", "payoff", **PROBABILITIES, context=["z1", "z2"])
+    roles = LogOptions(
+        {name: name for name in ("row", "column", "payoff", *PROBABILITIES)}, "column", ["z1", "z2"]
+    )
 
     def scores(change):
         changed = frame.assign(payoff=frame["payoff"] + change * (frame.index == 300))
-        log = reader.read_log(changed, roles, ReadOptions(), "column", (None, None)).log
+        log = reader.read_log(changed, roles, ReadOptions()).log
         return dr_value.replayed_scores(log, np.arange(400))[1]
 
     before, once, twice = scores(0), scores(50), scores(100)

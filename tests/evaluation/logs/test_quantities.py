@@ -32,8 +32,7 @@ def test_ones_and_zeros_in_other_words(analyze, one, zero):
 
 
 def test_a_tie_is_not_true(analyze):
-    with pytest.raises(games.InputError, match="1 for a win"):
-        analyze(log(["W", "L", "T", "W"]))
+    assert analyze(log(["W", "L", "T", "W"])).summary()["mean_payoff"] == 2.5 / 4
 
 
 def test_dates_are_not_silently_fractions(analyze):
@@ -53,7 +52,7 @@ def test_the_report_uses_the_logs_spelling_and_names_the_first_level(analyze):
     rows = log([1, 2, 3, 0]).assign(foot=np.repeat(["left", "right"], 20)).rename(columns=str.title)
     found = analyze(rows, context="foot")
     assert [each.count(" for ") for each in found.summary()["warnings"] if "Took column" in each] == [4]
-    assert "Row (row) against Column (column)" in found.html()
+    assert "Row against Column" in found.html()
     assert "first level: Foot=left" in found.html()
 
 

@@ -57,7 +57,7 @@ def test_skipped_rows_and_merged_names_are_said(tmp_path):
     assert [tuple(each.values()) for each in summary["skipped"]] == [
         ("'row' is empty", 2, [5, 10]),
         ("'payoff' is empty", 1, [8]),
-        ("'payoff' is not a number, such as 'won'", 1, [7]),
+        ("'payoff' is not an outcome, such as 'won'", 1, [7]),
         ("'payoff' is too large, such as '1e99'", 1, [11]),
         ("'z' is not a number, such as 'NA'", 1, [9]),
     ]
@@ -91,7 +91,7 @@ def test_declared_actions_keep_their_order_and_may_be_unplayed(analyze, frame):
         ({"payoff": "payof"}, "Did you mean 'payoff'"),
         ({"column": "Row"}, "two roles"),
         ({"context": "payoff"}, "two roles"),
-        ({"payoff": "row", "row": "z"}, "no row to use.*is not a number"),
+        ({"payoff": "row", "row": "z"}, "what 'Mitte', 'côté' in column 'row' pay"),
         ({"maximizer": "kicker"}, "'row' or 'column'"),
         ({"row_probability": "p", "column_probability": "q"}, "'q' is not a probability"),
         ({"column_actions": [2]}, "lack '10'"),
