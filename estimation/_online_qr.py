@@ -40,10 +40,12 @@ def update(
     forecasts: Floats,
 ) -> None:
     """Take in the rounds after `past` earlier ones. Fills in `forecasts` before each, unless it is empty."""
-    batch, d = state.scales.shape
-    for t in range(len(cells) // batch):
-        # Renewing what cells borrow costs d times as much as a prediction, so it is done every d rounds.
-        renewing = (past + t) % d == 0
+    batch, size, d = state.coefficients.shape
+    rounds = len(cells) // batch
+    for t in range(rounds):
+        # Renewing what cells borrow costs as much as d predictions, so it is done every d rounds, and far
+        # less often where no prediction will see it.
+        renewing = (past + t) % (d if len(forecasts) or rounds - t <= d else d * size) == 0
         for b in range(batch):
             n = t * batch + b
             if len(forecasts):

@@ -11,7 +11,7 @@ from .intervals import LEVEL, t_quantile
 from .model import ROUNDING, Model
 
 MOST_DRAWS, FEWEST_DRAWS = 2000, 100
-MOST_PAYOFFS = 2**22
+MOST_WORK = 2**25  # a solve takes about m × k × min(m, k)
 SUPPORT_TOLERANCE = 1e-9
 UNKNOWN_SCALE = 10  # times the range of the payoffs
 FEWEST_USES, UNDECIDED_QUANTILE = 5, 0.99
@@ -28,8 +28,11 @@ def strategy_intervals(
     """
     known = model.fit.known_at(context[None])[0]
     cases = [model] if known.all() else dict.fromkeys(model.worst_cases())
-    tables = [_both_sides(each, context) for each in cases]
-    table = pd.concat([tables[0].head(len(row_actions)), tables[-1].tail(len(column_actions))])
+    tables = [_both_sides(each, context) for each in list(cases)[: 2 if model.even is None else 1]]
+    row = tables[0].head(len(row_actions))
+    table = pd.concat(
+        [row, tables[-1].tail(len(column_actions)) if model.even is None else row], ignore_index=True
+    )
     table.insert(0, "player", ["row"] * len(row_actions) + ["column"] * len(column_actions))
     table.insert(1, "action", [*row_actions, *column_actions])
     if not model.shows_noise:
@@ -40,7 +43,7 @@ def strategy_intervals(
 def redrawn_payoffs(model: Model, context: Floats) -> Floats:
     """Matrices (draws, m, k) that the data allow. An unknown payoff may be almost anything."""
     rng, fit, shape = np.random.default_rng(0), model.fit, model.shape
-    count = min(max(MOST_PAYOFFS // fit.counts.size, FEWEST_DRAWS), MOST_DRAWS)
+    count = min(max(MOST_WORK // (fit.counts.size * min(shape)), FEWEST_DRAWS), MOST_DRAWS)
     estimate, variances = model.payoffs_at(context[None]), fit.variances_at(context[None])
     normal = model.normal_errors(context[None], rng, count)
     dof = np.clip(np.minimum(model.dof, model.cluster_dof), 1, 1e6)

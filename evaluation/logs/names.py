@@ -41,6 +41,8 @@ class Names:
         )
 
     def skip_rare(self, totals: Floats, fewest: int) -> None:
+        if fewest <= 1 or not totals.any():
+            return
         for column, positions in zip(self._columns, self._positions, strict=True):
             self._row_filter.skip(
                 column, totals[positions] < fewest - 1e-6, f"occurs fewer than {fewest:,} times"

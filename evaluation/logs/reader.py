@@ -48,16 +48,9 @@ def read_log(source: Any, options: LogOptions, reading: ReadOptions) -> Reading:
     read = [_read_context(each, forced, row_filter) for each, forced in contexts]
     named = [*sides, *(each for each in read if isinstance(each, Names))]
     totals = {each: each.totals(endings.counts.sum(axis=1)) for each in named}
-    if options.min_count > 1 and row_filter.kept.any():
-        for each in named:
-            each.skip_rare(totals[each], options.min_count)
-    if not (kept := row_filter.kept).any():
-        found = (
-            f"Skipped {skipped_rows(row_filter.skipped)}" if row_filter.skipped else "It has only a header"
-        )
-        raise InputError(
-            f"The log has no row to use. {found}. Check the file, the columns' names and the flags."
-        )
+    for each in named:
+        each.skip_rare(totals[each], options.min_count)
+    kept = _rows_in_use(row_filter)
 
     # A row with wins, losses and draws becomes up to three, each with its count.
     places, parts = np.nonzero(endings.counts[kept] > 0)
@@ -86,6 +79,13 @@ def read_log(source: Any, options: LogOptions, reading: ReadOptions) -> Reading:
     )
     _check_size(log)
     return Reading(log, row_filter.skipped, {role: each.name for role, each in columns.items()}, endings.note)
+
+
+def _rows_in_use(row_filter: RowFilter) -> Bools:
+    if row_filter.kept.any():
+        return row_filter.kept
+    found = f"Skipped {skipped_rows(row_filter.skipped)}" if row_filter.skipped else "It has only a header"
+    raise InputError(f"The log has no row to use. {found}. Check the file, the columns' names and the flags.")
 
 
 def _seats(columns: dict[str, Column], maximizer: str) -> Seats:
