@@ -82,6 +82,7 @@ class AgentAdapter(Adapter):
     def __init__(self, agent: Agent) -> None:
         super().__init__(agent)
         self._target = target_method(agent)
+        self.pure_policy = getattr(agent, "pure_policy", False) is True
 
     def _start_copies(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
         self.copies = [copy.deepcopy(self.original) for _ in rngs]

@@ -61,6 +61,9 @@ class Agent(ABC):
     An agent that explores around some strategy may say which, in a method `target_policy(self, context)`
     that answers as `policy` does and changes nothing. The doubly robust value then estimates that target's
     payoff, as in the paper, and otherwise the payoff of what was played.
+
+    If `policy` changes nothing, not even by drawing from `rng`, give the class `pure_policy = True`.
+    The gap of its average strategy can then be measured in games with contexts too.
     """
 
     # `target_policy` has no default here: that would hide an attribute of this name, such as a network.

@@ -1,7 +1,7 @@
 """Agents that play many replications at once."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..games import checks
 from .base import Agent, Feedback, Seat
 
 Answer = Floats | tuple[Floats, Floats]
+Probe = Callable[[Floats], Answer]
 
 
 class BatchFeedback(NamedTuple):
@@ -80,6 +81,10 @@ class BatchAgent(Agent):
                 None if other is None else _probability("opponent_probability", other),
             )
         )
+
+    def _probe(self) -> Probe | None:
+        """If it can have one, a `policy_batch` that follows its learning and leaves its play as it is."""
+        return self.policy_batch if self.pure_policy else None
 
     def _state_size(self, cells: int, d: int) -> int:
         """The numbers that it holds for each replication, if they far outweigh a linear fit of each cell."""

@@ -14,10 +14,14 @@ from .._base.types import Floats
 from .adapter import adapted
 from .base import Agent
 from .baselines.exp3 import Exp3
+from .baselines.exp3_ix import Exp3Ix
 from .baselines.exp4 import Exp4
 from .baselines.fictitious_play import FictitiousPlay
 from .baselines.lc_tsallis_inf import LcTsallisInf
+from .baselines.linear_bandits import LinUcb, SquareCb
+from .baselines.log_barrier import LogBarrier
 from .baselines.matrix_ucb import MatrixUcb
+from .baselines.mmd import Mmd
 from .baselines.regret_matching import RegretMatching
 from .baselines.tsallis_inf import TsallisInf
 from .batch import BatchAgent
@@ -39,10 +43,15 @@ REGISTRY: dict[str, type[BatchAgent]] = {
     "ongamelearn-ucb": UCB,
     "ongamelearn-ts": ThompsonSampling,
     "exp3": Exp3,
+    "exp3-ix": Exp3Ix,
     "tsallis-inf": TsallisInf,
     "exp4": Exp4,
     "lc-tsallis-inf": LcTsallisInf,
+    "linucb": LinUcb,
+    "squarecb": SquareCb,
     "matrix-ucb": MatrixUcb,
+    "log-barrier": LogBarrier,
+    "mmd": Mmd,
     "fictitious-play": FictitiousPlay,
     "regret-matching": RegretMatching,
     "uniform": Uniform,

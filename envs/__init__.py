@@ -5,8 +5,9 @@ import pettingzoo
 
 from .pettingzoo_aec import TurnEnv as env
 from .pettingzoo_parallel import ParallelGameEnv as parallel_env
+from .pettingzoo_vector import VectorGameEnv as vector_env
 
-__all__ = ["env", "parallel_env"]
+__all__ = ["env", "parallel_env", "vector_env"]
 
 _ID = "ongamelearn/Game-v0"
 

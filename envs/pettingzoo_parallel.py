@@ -8,6 +8,7 @@ from numpy.typing import DTypeLike, NDArray
 from pettingzoo import ParallelEnv
 
 from .._base.errors import InputError, unknown
+from .._base.types import Floats
 from ..agents import Seat
 from ..games import Game
 from .base import DEFAULT_GAME, METADATA, NOT_RUNNING, BaseEnv
@@ -21,30 +22,8 @@ Observations = dict[str, NDArray[Any]]
 Infos = dict[str, dict[str, Any]]
 
 
-class ParallelGameEnv(BaseEnv, ParallelEnv[str, NDArray[Any], Any]):
-    """Two players, `player_0` (the row) and `player_1` (the column), in a repeated zero-sum game.
-
-    Actions:
-        `Discrete(m)` for the row and `Discrete(k)` for the column.
-
-    Observations:
-        The round's context, a `Box` of d numbers whose first is the constant 1. With
-        `observe_opponent`, the opponent's last action follows, one-hot (all zeros in the first round).
-        `info["opponent_action"]` is that action as a number, or −1 in the first round.
-
-    Rewards:
-        The noisy payoff for the game's maximiser, and minus it for the other player.
-
-    Episode end:
-        By truncation, after `max_cycles` rounds.
-
-    Arguments:
-        game: a catalogue name or a `Game`.
-        max_cycles: the rounds in an episode; by default the game's own.
-        observe_opponent: see Observations.
-        dtype: the observations' float type.
-        render_mode: "ansi" returns the last round as text, "human" prints it, and "rgb_array" draws it.
-    """
+class BothSeats(BaseEnv):
+    """What the single and the vector environment share, where the caller plays both sides."""
 
     metadata = METADATA
 
@@ -72,9 +51,11 @@ class ParallelGameEnv(BaseEnv, ParallelEnv[str, NDArray[Any], Any]):
         self.state_space = self._box()
 
     def observation_space(self, agent: str) -> spaces.Space[Any]:
+        """The space of this player's observations."""
         return self.observation_spaces[agent]
 
     def action_space(self, agent: str) -> spaces.Space[Any]:
+        """The space of this player's actions."""
         return self.action_spaces[agent]
 
     def seat(self, agent: str) -> Seat:
@@ -83,6 +64,46 @@ class ParallelGameEnv(BaseEnv, ParallelEnv[str, NDArray[Any], Any]):
             raise unknown("player", agent, PLAYERS)
         return seat_in(self.game, "row" if agent == ROW else "column", self.max_cycles)
 
+    def _shown(self, contexts: Floats, rows: Any, columns: Any) -> tuple[Observations, Infos]:
+        m, k = self.game.shape
+        return (
+            {ROW: self._observation(contexts, columns, k), COLUMN: self._observation(contexts, rows, m)},
+            {ROW: {"opponent_action": columns}, COLUMN: {"opponent_action": rows}},
+        )
+
+
+def both_actions(actions: Any) -> tuple[Any, Any]:
+    try:
+        return actions[ROW], actions[COLUMN]
+    except (LookupError, TypeError):
+        raise InputError(f"step needs a dict of {ROW}'s and {COLUMN}'s actions, not {actions!r}.") from None
+
+
+class ParallelGameEnv(BothSeats, ParallelEnv[str, NDArray[Any], Any]):
+    """Two players, `player_0` (the row) and `player_1` (the column), in a repeated zero-sum game.
+
+    Actions:
+        `Discrete(m)` for the row and `Discrete(k)` for the column.
+
+    Observations:
+        The round's context, a `Box` of d numbers whose first is the constant 1. With
+        `observe_opponent`, the opponent's last action follows, one-hot (all zeros in the first round).
+        `info["opponent_action"]` is that action as a number, or −1 in the first round.
+
+    Rewards:
+        The noisy payoff for the game's maximiser, and minus it for the other player.
+
+    Episode end:
+        By truncation, after `max_cycles` rounds.
+
+    Arguments:
+        game: a catalogue name or a `Game`.
+        max_cycles: the rounds in an episode; by default the game's own.
+        observe_opponent: see Observations.
+        dtype: the observations' float type.
+        render_mode: "ansi" returns the last round as text, "human" prints it, and "rgb_array" draws it.
+    """
+
     def reset(
         self, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observations, Infos]:
@@ -90,26 +111,20 @@ class ParallelGameEnv(BaseEnv, ParallelEnv[str, NDArray[Any], Any]):
         self._begin(seed)
         self._row_sign = self.game.row_sign
         self.agents = list(PLAYERS)
-        return self._observe(NO_ACTION, NO_ACTION)
+        return self._shown(self._simulator.contexts[0], NO_ACTION, NO_ACTION)
 
     def step(
         self, actions: dict[str, int]
     ) -> tuple[Observations, dict[str, float], dict[str, bool], dict[str, bool], Infos]:
         if not self._running:
             raise InputError(NOT_RUNNING)
-        try:
-            row, column = actions[ROW], actions[COLUMN]
-        except (LookupError, TypeError):
-            raise InputError(
-                f"step needs a dict of {ROW}'s and {COLUMN}'s actions, not {actions!r}."
-            ) from None
-        m, k = self.game.shape
+        (row, column), (m, k) = both_actions(actions), self.game.shape
         row, column = checked_action(_ROW_ACTION, row, m), checked_action(_COLUMN_ACTION, column, k)
         reward = self._row_sign * self._advance(row, column).item()
         over = not self._running
         if over:
             self.agents = []
-        observations, infos = self._observe(row, column)
+        observations, infos = self._shown(self._simulator.contexts[0], row, column)
         return (
             observations,
             {ROW: reward, COLUMN: -reward},
@@ -124,10 +139,3 @@ class ParallelGameEnv(BaseEnv, ParallelEnv[str, NDArray[Any], Any]):
 
     def render(self) -> Any:
         return self._frames()[0]
-
-    def _observe(self, row: int, column: int) -> tuple[Observations, Infos]:
-        context, (m, k) = self._simulator.contexts[0], self.game.shape
-        return (
-            {ROW: self._observation(context, column, k), COLUMN: self._observation(context, row, m)},
-            {ROW: {"opponent_action": column}, COLUMN: {"opponent_action": row}},
-        )

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from .._base.jit import kernel
 from .._base.random_streams import Purpose, Stream, generators
 from .._base.types import Floats, Ints, Side
 from ..agents import Seat
-from ..agents.batch import BatchAgent, BatchFeedback, start, with_targets
+from ..agents.batch import BatchAgent, BatchFeedback, Probe, start, with_targets
 from ..agents.errors import agent_error
 from ..agents.oracles import Oracle
 from ..games import Game, checks
@@ -90,10 +91,15 @@ class Player:
             raise agent_error(self.agent.label, f"in round {self._round}", error) from error
         return Move(strategies, targets, actions, probabilities)
 
+    @cached_property
+    def probe(self) -> Probe | None:
+        return self.agent._probe()
+
     def strategies(self, contexts: Floats) -> Floats:
-        """What an agent with a pure policy would play in these contexts."""
+        """What an agent with a `probe` would play in these contexts."""
+        assert self.probe is not None
         try:
-            return with_targets(self.agent.policy_batch(contexts))[0]
+            return with_targets(self.probe(contexts))[0]
         except (Exception, SystemExit) as error:
             raise agent_error(self.agent.label, f"in round {self._round}", error) from error
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.types import Floats
+from .._base.types import Floats, Ints
 from .player import Move, Player
 from .simulator import Simulator
 
@@ -22,7 +22,7 @@ class Chunk(NamedTuple):
         end: the number of the last of these rounds, counting from 1.
         matrices: the true mean payoffs, which only the evaluator of regret may read.
         probes: what the row and the column would have played in each replication's first context, after every
-            tenth round. It is empty without contexts, or unless both agents have a pure policy.
+            tenth round. It is empty without contexts, or unless it was asked for and both agents can tell.
     """
 
     end: int
@@ -30,6 +30,7 @@ class Chunk(NamedTuple):
     matrices: Floats
     row: Move
     column: Move
+    cells: Ints
     payoffs: Floats
     probes: Sequence[Floats]
 
@@ -37,10 +38,10 @@ class Chunk(NamedTuple):
 class Rollout:
     """Two players on a simulator."""
 
-    def __init__(self, simulator: Simulator, row: Player, column: Player) -> None:
+    def __init__(self, simulator: Simulator, row: Player, column: Player, probing: bool = False) -> None:
         self._simulator, self.row, self.column = simulator, row, column
         self._rounds, self._first_contexts = 0, simulator.contexts
-        self._probing = row.seat.context_size > 1 and row.agent.pure_policy and column.agent.pure_policy
+        self._probing = probing and row.seat.context_size > 1 and bool(row.probe and column.probe)
 
     def play_until(self, end: int) -> Chunk:
         """Play on, up to and including round `end`."""
@@ -52,7 +53,10 @@ class Rollout:
         self._rounds = end
         contexts, matrices, rows, columns, payoffs = zip(*rounds, strict=True)
         moves = Move(*_stacked(rows)), Move(*_stacked(columns))
-        return Chunk(end, np.array(contexts), np.array(matrices), *moves, np.array(payoffs), _stacked(probes))
+        cells = moves[0].actions * self.column.seat.actions + moves[1].actions
+        return Chunk(
+            end, np.array(contexts), np.array(matrices), *moves, cells, np.array(payoffs), _stacked(probes)
+        )
 
     def _play_round(self) -> tuple[Floats, Floats, Move, Move, Floats]:
         contexts, matrices = self._simulator.contexts, self._simulator.matrices

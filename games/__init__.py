@@ -6,6 +6,7 @@ from .catalogue.hotel import hotel_pricing
 from .distributions import Discrete, Normal, Uniform
 from .files import read, write
 from .game import Game
+from .labelled_data import from_classes
 from .noise import Bernoulli, Gaussian, Noise, StudentT
 from .solvers.equilibrium import Equilibrium, solve
 from .solvers.nash_gap import best_response, nash_gap
@@ -22,6 +23,7 @@ __all__ = [
     "StudentT",
     "Uniform",
     "best_response",
+    "from_classes",
     "get",
     "hotel_pricing",
     "names",

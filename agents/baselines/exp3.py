@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._base.types import Floats
+from ..._base.validation import number
 from ..base import Seat
 from ..batch import BatchAgent, BatchFeedback
 from ..exploration import epsilon_greedy, softmax
@@ -13,9 +14,17 @@ from .reward_scaling import UnitRewards
 
 
 class Exp3(BatchAgent):
-    """Exponential weights on importance-weighted rewards. Ignores the context."""
+    """Exponential weights on importance-weighted rewards. Ignores the context.
+
+    Args:
+        eta: the learning rate is eta × √(2 ln K / (Kt)), for K actions.
+        gamma: it explores uniformly with probability gamma × √(K ln K / t).
+    """
 
     pure_policy = True
+
+    def __init__(self, eta: float = 1.0, gamma: float = 1.0) -> None:
+        self._eta, self._gamma = number("eta", eta, 0, 1e6), number("gamma", gamma, 0, 1e6)
 
     def reset_batch(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
         self._unit = UnitRewards(seat)
@@ -25,8 +34,8 @@ class Exp3(BatchAgent):
 
     def policy_batch(self, contexts: Floats) -> Floats:
         actions = self._scores.shape[1]
-        gamma = min(1.0, math.sqrt(actions * math.log(actions) / self._t))
-        rate = math.sqrt(2 * math.log(actions) / (self._t * actions))
+        gamma = min(1.0, self._gamma * math.sqrt(actions * math.log(actions) / self._t))
+        rate = self._eta * math.sqrt(2 * math.log(actions) / (self._t * actions))
         return epsilon_greedy(softmax(rate * self._scores), gamma)
 
     def update_batch(self, feedback: BatchFeedback) -> None:

@@ -10,7 +10,7 @@ from ..._base.validation import number
 from ...games.solvers.minimax import exact_equilibria
 from ..base import Seat
 from ..batch import BatchAgent, BatchFeedback
-from .reward_scaling import UnitRewards
+from .cell_means import CellMeans
 
 
 class MatrixUcb(BatchAgent):
@@ -26,20 +26,16 @@ class MatrixUcb(BatchAgent):
         self._c = number("c", c, 0, 1e6)
 
     def reset_batch(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
-        self._unit, self._rounds = UnitRewards(seat), seat.rounds or 0
-        self._means, self._visits = np.zeros((2, len(rngs), seat.actions, seat.opponent_actions))
-        self._errors = np.ones_like(self._means)  # 1 / √max(1, visits)
-        self._replications = np.arange(len(rngs))
+        self._cells, self._rounds = CellMeans(len(rngs), seat, unseen=0.0), seat.rounds or 0
         self._t = 1
 
     def policy_batch(self, contexts: Floats) -> Floats:
-        horizon, cells = max(self._rounds, self._t), self._means[0].size
+        horizon, cells = max(self._rounds, self._t), self._cells.means[0].size
         bonus = self._c * math.sqrt(2 * math.log(2 * horizon**2 * cells))
-        return exact_equilibria(self._means + bonus * self._errors)[0]
+        return exact_equilibria(self._cells.means + bonus * (1 / np.sqrt(np.maximum(self._cells.visits, 1))))[
+            0
+        ]
 
     def update_batch(self, feedback: BatchFeedback) -> None:
-        played = self._replications, feedback.actions, feedback.opponent_actions
-        self._visits[played] = visits = self._visits[played] + 1
-        self._means[played] += (self._unit(feedback.rewards) - self._means[played]) / visits
-        self._errors[played] = 1 / np.sqrt(visits)
+        self._cells.add(feedback)
         self._t += 1

@@ -11,8 +11,10 @@
 The paper's row player minimises. Here each player fits and maximises its own rewards.
 """
 
+import copy
 from abc import abstractmethod
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 
@@ -22,7 +24,7 @@ from ..._base.validation import number
 from ...estimation.least_squares import CellRegression
 from ...games.solvers.regularized import RegularizedSolver
 from ..base import Seat
-from ..batch import BatchAgent, BatchFeedback
+from ..batch import BatchAgent, BatchFeedback, Probe
 from ..exploration import project_to_floor
 from ..schedules import Schedule, Setting
 from .warmup import Warmup
@@ -64,9 +66,14 @@ class OnGameLearn(BatchAgent):
         self._eta = self._contextual_eta if d > 1 else self._plain_eta
         self._model, self._warmup = CellRegression(batch, m, k, d), Warmup(batch, seat)
         self.warmup = self._warmup.rounds
+        self._start_solvers(seat)
+
+    def _start_solvers(self, seat: Seat) -> None:
         # A solver starts from its last answer. With contexts, the nearest is the target's in the same round.
-        self._target_solver = RegularizedSolver(batch, m, k)
-        self._explorer_solver = self._target_solver if d > 1 else RegularizedSolver(batch, m, k)
+        self._target_solver = RegularizedSolver(*self._model.shape)
+        self._explorer_solver = (
+            self._target_solver if seat.context_size > 1 else RegularizedSolver(*self._model.shape)
+        )
 
     def policy_batch(self, contexts: Floats) -> tuple[Floats, Floats]:
         rewards = self._model.predict(contexts)  # step 4 of Algorithm 2
@@ -107,6 +114,15 @@ class OnGameLearn(BatchAgent):
         """Its regularised equilibrium strategies for any rewards (batch, m, k), none of them below ε/m."""
         strategies, _ = self._explorer_solver(rewards, self._warmup.eta(self._eta(self.t)))
         return project_to_floor(strategies, self._epsilon(self.t) / strategies.shape[1])
+
+    def _probe(self) -> Probe:
+        return self._stand_in().policy_batch
+
+    def _stand_in(self) -> Self:
+        """A copy that shares the fit, and nothing that `policy_batch` changes."""
+        other = copy.copy(self)
+        other._start_solvers(self._seated())
+        return other
 
     def _targets(self, rewards: Floats, solver: RegularizedSolver) -> Floats:
         strategies, _ = solver(rewards, self._warmup.eta(self._eta(self.t)))

@@ -1,7 +1,8 @@
 """OnGameLearn with nothing to tune: the regularised equilibrium of an optimistic view of the game."""
 
+import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from ...estimation.shrinkage.basis import Features, checked_features, most_terms
 from ...estimation.shrinkage.regression import ShrunkenRegression
 from ...games.solvers.regularized import RegularizedSolver
 from ..base import Seat
-from ..batch import BatchAgent, BatchFeedback
+from ..batch import BatchAgent, BatchFeedback, Probe
 from ..exploration import project_to_floor
 
 OPTIMISM = 0.4  # a cell's bonus, in its standard errors, before allowing for neglect
@@ -64,10 +65,7 @@ class SelfTuning(Portable, BatchAgent):
 
     def target_policy(self, context: Floats) -> Floats:
         """The strategy that it aims at in this context, before the floor: (d,) → (m,)."""
-        contexts = self._batch_of_one(context)
-        return self.outlook(contexts, RegularizedSolver(*self._shape)).targets[
-            0
-        ]  # play's solver stays as it is
+        return self.onlooker()(self._batch_of_one(context)).targets[0]
 
     def outlook(self, contexts: Floats, solver: RegularizedSolver | None = None) -> Outlook:
         model, (batch, m, k) = self._model_for(contexts), self._shape
@@ -80,6 +78,14 @@ class SelfTuning(Portable, BatchAgent):
         targets, _ = (solver or self._solver)(optimistic, eta)
         strategies = project_to_floor(targets, EPSILON / math.sqrt(model.rounds + 1) / m)
         return Outlook(rewards.reshape(self._shape), optimistic, targets, strategies)
+
+    def onlooker(self) -> Callable[[Floats], Outlook]:
+        """`outlook` with a solver of its own, so that asking leaves play as it is."""
+        return functools.partial(self.outlook, solver=RegularizedSolver(*self._shape))
+
+    def _probe(self) -> Probe:
+        outlook = self.onlooker()
+        return lambda contexts: outlook(contexts).strategies
 
     def _model_for(self, contexts: Floats) -> ShrunkenRegression:
         """Made on first use, when there is a real context to try a user's function on."""

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -26,14 +26,23 @@ class ThompsonSampling(OnGameLearn):
 
     def reset_batch(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
         super().reset_batch(seat, rngs)
-        shape = seat.actions, seat.opponent_actions
-        self._normals = Stream(rngs, functools.partial(_normals, shape), width=shape[0] * shape[1])
+        self._normals = _normal_stream(seat, rngs)
 
     def explore(self, targets: Floats, rewards: Floats, contexts: Floats) -> Floats:
         # Eq. (13) draws each payoff from N(Â, ρ²/N). With contexts, z·β̃ has the variance ρ² zᵀG⁻¹z.
         rho = self._model.noise_std()[:, None, None] if self._rho is None else self._rho(self.t)
         normals = self._normals.next_of_one()
         return self.clipped_equilibrium(rewards + rho * self.uncertainty(contexts) * normals)
+
+    def _stand_in(self) -> Self:
+        other = super()._stand_in()
+        other._normals = _normal_stream(self._seated(), [np.random.default_rng(0)])
+        return other
+
+
+def _normal_stream(seat: Seat, rngs: Sequence[np.random.Generator]) -> Stream:
+    shape = seat.actions, seat.opponent_actions
+    return Stream(rngs, functools.partial(_normals, shape), width=shape[0] * shape[1])
 
 
 def _normals(shape: tuple[int, int], rng: np.random.Generator, rounds: int) -> tuple[Floats]:

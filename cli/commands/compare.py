@@ -30,8 +30,19 @@ def compare(
         bool, typer.Option("--tournament", help="Each agent plays every other, in both seats.")
     ] = False,
     suite: Annotated[
-        str | None, typer.Option(help="A fixed set of games, in place of GAME.", metavar="core")
+        str | None, typer.Option(help="A fixed set of games, in place of GAME.", metavar="core|hard")
     ] = None,
+    track: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="self-play, safety, exploitation or all. Repeatable.",
+            show_default="self-play",
+            metavar="TRACK",
+        ),
+    ] = None,
+    tuned: Annotated[
+        bool, typer.Option("--tuned", help="Give the baselines their best settings for each track.")
+    ] = False,
     opponent: Annotated[
         str | None, typer.Option(help="The column player.", show_default="self-play", metavar="AGENT")
     ] = None,
@@ -47,11 +58,14 @@ def compare(
         raise InputError(
             "In a tournament the agents play each other. Drop --opponent, or make it an --agent."
         )
+    if tournament and (track or tuned):
+        raise InputError("In a tournament the agents play each other. Drop --track and --tuned.")
     if suite is not None and reading != GameOptions():
         raise InputError("A suite's games are fixed. Drop --noise, --maximizer and the options for files.")
     loaded = [reading.load(game) for game in games or ()]
     play = evaluation.tournament if tournament else evaluation.compare
-    options: dict[str, Any] = study.arguments() | ({} if tournament else {"opponent": opponent})
+    matches = {"opponent": opponent, "track": track or "self-play", "tuned": tuned}
+    options: dict[str, Any] = study.arguments() | ({} if tournament else matches)
     with playing(study.out) as progress:
         found = play(loaded, agent or None, suite=suite, progress=progress, **options)
     first_tracebacks = {each["agent"]: each["traceback"] for each in reversed(found.summary()["failures"])}

@@ -39,9 +39,11 @@ class _Loaded(NamedTuple):
     agent: BatchAgent | AgentError
 
 
-def enter(agents: Agents | None) -> Entrants:
+def enter(agents: Agents | None, slow_ones: bool = False) -> Entrants:
     """Load the agents, by default the built-in ones that see no truth. Only users' own code may fail."""
-    loaded = [_load(name, entry) for name, entry in _entries(_built_in() if agents is None else agents)]
+    loaded = [
+        _load(name, entry) for name, entry in _entries(_built_in(slow_ones) if agents is None else agents)
+    ]
     if not loaded:
         raise InputError("There are no agents. Name some, or a folder of .py files.")
     counts = Counter(each.name for each in loaded)
@@ -67,9 +69,9 @@ def distinct(names: Iterable[str]) -> list[str]:
     return found
 
 
-def _built_in() -> list[str]:
+def _built_in(slow_ones: bool) -> list[str]:
     learners = {name: kind for name, kind in REGISTRY.items() if not issubclass(kind, (Oracle, Fixed))}
-    return [name for name, kind in learners.items() if not kind._slow]
+    return [name for name, kind in learners.items() if slow_ones or not kind._slow]
 
 
 def _entries(agents: Any) -> Iterator[tuple[str | None, Any]]:

@@ -35,7 +35,8 @@ class Comparison(_Tabulated[ComparisonSummary]):
     """What `compare` returns. Regret, gaps and payoffs are in each game's own units.
 
     Its tables are "results" (a row a game and agent), "differences" (a row a game and pair),
-    "leaderboard" (a row an agent), "replications" and "curves".
+    "replications" and "curves", all of self-play or the chosen opponent; "leaderboard" (a row a track and
+    agent); and "scores" (a row a track, game, opponent, agent and replication).
     """
 
     _kind = "comparison"
@@ -45,11 +46,11 @@ class Comparison(_Tabulated[ComparisonSummary]):
         LATEX,
     )
 
-    def plot_leaderboard(self, *, ax: "Axes | None" = None) -> "Axes":
-        """Each agent's score with its 95% interval, on `ax` or on new axes."""
+    def plot_leaderboard(self, track: str | None = None, *, ax: "Axes | None" = None) -> "Axes":
+        """Each agent's score on a track (else the first) with its 95% interval, on `ax` or on new axes."""
         from ..plots import comparison
 
-        return comparison.leaderboard(self.table("leaderboard"), ax)
+        return comparison.leaderboard(self.table("leaderboard"), track, ax)
 
     def plot_curves(
         self, game: str | None = None, *, metric: str = "regret", ax: "Axes | None" = None
@@ -60,7 +61,7 @@ class Comparison(_Tabulated[ComparisonSummary]):
         return comparison.curves(self.table("curves"), game, metric, ax)
 
     def _page(self) -> Page:
-        return report.comparison_page(self._summary, self.plot_leaderboard, self.plot_curves)
+        return report.comparison_page(self)
 
 
 class Tournament(_Tabulated[TournamentSummary]):

@@ -57,7 +57,7 @@ def _play(contest: Contest, execution: Execution) -> tuple[dict[str, Any], dict[
     pairs = list(itertools.permutations(contest.entrants.agents.values(), 2))
     matches = {
         (plan.game.name, plan.row.label, plan.column.label): row_advantage(plan.game, arrays.payoff)
-        for plan, arrays in contest.play(pairs, execution)
+        for plan, arrays in contest.play(pairs, execution, "earnings")
     }
     if len(names := contest.survivors()) < 2:
         raise contest.give_up(TOO_FEW)

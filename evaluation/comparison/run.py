@@ -1,21 +1,21 @@
 """Comparing agents: each plays the same games on the same random numbers."""
 
+from collections.abc import Iterable
 from typing import Any
 
-import pandas as pd
-
 from ..._base.errors import InputError
-from ...agents.batch import BatchAgent
+from ..._base.validation import switch
 from ...agents.registry import AgentLike, batched, describe_agent
 from ...estimation.significance import CORRECTION
 from ..parallel.scheduler import Execution
 from ..storage.output_folder import PathLike
 from ..study.loop import Progress
+from .comparing import Comparing
 from .entrants import Agents, distinct
 from .result import Comparison
-from .scales import resolution, uniform_gap
 from .schedule import Contest, Games, finish
-from .tables import differences, leaderboard, study_tables
+from .tracks import SELF_PLAY, chosen_tracks
+from .tuned import tuned_settings
 
 
 def compare(
@@ -23,6 +23,8 @@ def compare(
     agents: Agents | None = None,
     *,
     suite: str | None = None,
+    track: str | Iterable[str] = SELF_PLAY,
+    tuned: bool = False,
     opponent: AgentLike | None = None,
     rounds: int | None = None,
     replications: int = 100,
@@ -40,45 +42,32 @@ def compare(
     Args:
         games: a `Game` or a catalogue name, a list of them, or a dict of them by name.
         agents: a list of agents as for `run`, or a dict of them by name. A folder stands for its .py
-            files. By default, "uniform" and the built-in learners but the slow exploiter.
-        suite: "core", in place of `games`.
+            files. By default, "uniform" and the built-in learners; for self-play alone, not the slow
+            exploiter.
+        suite: "core" or "hard", in place of `games`.
+        track: "self-play", "safety" (against a best responder), "exploitation" (against flawed opponents),
+            a list of them, or "all". Each has its own leaderboard.
+        tuned: give each baseline that is named without settings its best ones for the track.
         opponent: the column player in every study. Without one, each agent plays itself.
         rounds, replications, seed, workers, scheduler, out, overwrite, progress: as for `run`.
     """
-    if suite is not None and opponent is not None:
-        raise InputError("A suite scores self-play, so it takes no opponent. Drop one of the two.")
-    contest = Contest.checked(games, agents, suite, rounds, replications, seed)
+    tracks = chosen_tracks(track)
+    if opponent is not None and (suite is not None or tracks != [SELF_PLAY] or tuned):
+        raise InputError("A suite or a track has its own matches, so it takes no opponent. Drop one of them.")
+    contest = Contest.checked(games, agents, suite, rounds, replications, seed, tracks != [SELF_PLAY])
     rival = None if opponent is None else batched(opponent)
-    config = contest.config() | {"opponent": rival and describe_agent(rival)}
+    settings = {
+        each: tuned_settings(contest.entrants, each) if switch("tuned", tuned) else {} for each in tracks
+    }
+    config = contest.config() | {"opponent": rival and describe_agent(rival), "tracks": settings}
     if rival is not None:
         rival.label = distinct([*contest.entrants.config, rival.label])[-1]
     with Comparison._claim(out, config, overwrite) as folder:
-        tables = _play(contest, rival, Execution(workers, scheduler, folder, progress))
+        tables = Comparing(contest, rival, settings).play(Execution(workers, scheduler, folder, progress))
         summary = contest.summary() | {
             "opponent": config["opponent"] and config["opponent"]["label"],
+            "tracks": [] if rival else tracks,
             "correction": CORRECTION,
             **{name: tables[name].to_dict("records") for name in ("results", "leaderboard", "differences")},
         }
         return finish(Comparison(config, summary, tables), folder)
-
-
-def _play(contest: Contest, rival: BatchAgent | None, execution: Execution) -> dict[str, pd.DataFrame]:
-    pairs = [(agent, rival or agent) for agent in contest.entrants.agents.values()]
-    baselines = {game.name: float("nan") if rival else uniform_gap(game) for game in contest.games}
-    parts = [
-        study_tables(plan, arrays, baselines[plan.game.name])
-        for plan, arrays in contest.play(pairs, execution, timed=True)
-    ]
-    if not parts:
-        raise contest.give_up("No agent finished a game.")
-    tables = {name: contest.in_order(pd.concat([part[name] for part in parts]), "agent") for name in parts[0]}
-    board, overall = leaderboard(tables["replications"], contest.survivors(), contest.seed)
-    resolutions = {}
-    for game in contest.games:
-        resolutions[game.name, "regret"] = (rounding := resolution(game)) * contest.rounds_of(game)
-        if rival:
-            resolutions[game.name, "advantage"] = rounding
-    return tables | {
-        "leaderboard": board,
-        "differences": differences(tables["replications"], resolutions, overall),
-    }

@@ -16,14 +16,14 @@ from ...agents import AgentError
 from ...agents.batch import BatchAgent
 from ...games import Game
 from ...games.catalogue import as_game
-from ...games.catalogue.core_suite import get_suite
+from ...games.catalogue.suites import get_suite
 from ...games.inspection import describe_game
 from ..parallel.cost_model import check_memory
 from ..parallel.scheduler import Execution
 from ..storage.output_folder import Folder
 from ..storage.results import Results
 from ..study.measurements import Measurements
-from ..study.plan import Plan
+from ..study.plan import Detail, Plan
 from .entrants import Agents, Entrants, distinct, enter
 
 Games = Game | str | Iterable[Game | str] | Mapping[str, Game | str]
@@ -54,6 +54,7 @@ class Contest:
         rounds: int | None,
         replications: int,
         seed: int,
+        slow_ones: bool = False,
     ) -> "Contest":
         chosen = _named_games(() if games is None else games)
         if bool(chosen) == (suite is not None):
@@ -62,7 +63,7 @@ class Contest:
             suite, chosen = get_suite(suite)
         rounds = None if rounds is None else whole_number("rounds", rounds, low=1)
         replications, seed = whole_number("replications", replications, low=1), whole_number("seed", seed)
-        contest = cls(chosen, enter(agents), suite, rounds, replications, seed)
+        contest = cls(chosen, enter(agents, slow_ones), suite, rounds, replications, seed)
         for game, agent in itertools.product(chosen, contest.entrants.agents.values()):
             check_memory(Plan(game, agent, agent, contest.rounds_of(game), replications, seed))
         return contest
@@ -80,11 +81,11 @@ class Contest:
         return self.rounds or game.rounds
 
     def play(
-        self, pairs: Sequence[tuple[BatchAgent, BatchAgent]], execution: Execution, timed: bool = False
+        self, pairs: Sequence[tuple[BatchAgent, BatchAgent]], execution: Execution, detail: Detail
     ) -> Iterator[tuple[Plan, Measurements]]:
         """Play each pair of row and column in each game. Yields the studies that finish, in any order."""
         plans = [
-            Plan(game, row, column, self.rounds_of(game), self.replications, self.seed, timed=timed)
+            Plan(game, row, column, self.rounds_of(game), self.replications, self.seed, detail=detail)
             for game in self.games
             for row, column in pairs
         ]
@@ -100,7 +101,8 @@ class Contest:
         first: dict[tuple[str, str], AgentError] = {}
         for position, error in sorted(errors.items()):
             first.setdefault((error.agent, plans[position].game.name), error)
-        self.failures += [_failure(*key, error) for key, error in first.items()]
+        known = {(each["agent"], each["game"]) for each in self.failures}
+        self.failures += [_failure(*key, error) for key, error in first.items() if key not in known]
 
     def survivors(self) -> list[str]:
         """The agents that have failed nowhere."""

@@ -1,6 +1,6 @@
 """The types of comparisons' and tournaments' summaries. docs/comparing.md explains each key."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 
 class Failure(TypedDict):
@@ -61,16 +61,24 @@ class Standing(TypedDict):
     low: float | None
     high: float | None
     mean: float
+    track: NotRequired[str]
+    settings: NotRequired[str]
+    average_rank: NotRequired[float | None]
+    average_score: NotRequired[float | None]
+    average_low: NotRequired[float | None]
+    average_high: NotRequired[float | None]
 
 
 class Difference(_Test):
     game: str
     metric: str
     difference: float
+    track: NotRequired[str]
 
 
 class ComparisonSummary(_Contest):
     opponent: str | None
+    tracks: NotRequired[list[str]]
     results: list[Result]
     leaderboard: list[Standing]
     differences: list[Difference]

@@ -1,9 +1,10 @@
 """Playing any number of plans, block by block: here, in worker processes or on a Dask cluster."""
 
+import functools
 import multiprocessing
 from collections.abc import Generator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import loky
@@ -42,6 +43,16 @@ class Execution:
             raise backends.WorkersLost(
                 f"{error} {how_to_resume(self.folder is not None)}"
             ) from error.__cause__
+
+    def in_parts(self, sizes: Sequence[float]) -> Generator["Execution", None, None]:
+        """One for each of several calls of `play`, so that together they report one progress."""
+        for part, size in enumerate(sizes):
+            report = functools.partial(self._report_part, sum(sizes[:part]), size, sum(sizes))
+            yield replace(self, progress=report if self.progress else None)
+
+    def _report_part(self, done: float, size: float, total: float, share: float) -> None:
+        assert self.progress is not None
+        self.progress((done + share * size) / total)
 
     def _play(self, plans: Sequence[Plan]) -> Generator[tuple[int, backends.Outcome], None, None]:
         with self._backend(plans) as backend:

@@ -1,5 +1,6 @@
 """The pictures of comparisons and tournaments, drawn from their tables."""
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,25 +10,32 @@ from matplotlib.axes import Axes
 from ..._base.errors import InputError, unknown
 from ..._base.heat_map import heat_map
 from ..comparison.tables import CURVES
+from ..comparison.tracks import SELF_PLAY, TRACKS
 from . import style
 from .study import METRICS
 
 MOST_ANNOTATED = 14
 
 
-def leaderboard(board: pd.DataFrame, ax: Axes | None) -> Axes:
+def leaderboard(board: pd.DataFrame, track: str | None, ax: Axes | None) -> Axes:
     if board.empty:
         raise InputError("A leaderboard needs self-play in two or more games where uniform play has regret.")
-    ax, places = style.axes_or_new(ax), np.arange(len(board))
+    boards = dict(list(board.groupby("track", sort=False))) if "track" in board else {SELF_PLAY: board}
+    if (track := track or str(next(iter(boards)))) not in boards:
+        raise unknown("track", track, map(str, boards))
+    ax, board = style.axes_or_new(ax), boards[track]
+    places, measure = np.arange(len(board)), textwrap.fill(TRACKS[track].measure.capitalize(), 36)
     ax.barh(places, board["score"], color=[style.agent_colour(name) for name in board["agent"]], alpha=0.55)
     ax.hlines(places, board["low"], board["high"], color="black", linewidth=2)
     ax.axvline(1, **style.REFERENCE)
     ax.set_yticks(places, [style.literal(name, 28) for name in board["agent"]])
-    ax.set(xlabel="Regret relative to uniform play's (interquartile mean)", ylim=(len(board) - 0.4, -0.6))
+    ax.set(title=track.capitalize(), xlabel=measure, ylim=(len(board) - 0.4, -0.6))
     return ax
 
 
 def curves(table: pd.DataFrame, game: str | None, metric: str, ax: Axes | None) -> Axes:
+    if table.empty:
+        raise InputError("Only self-play has curves. Add that track.")
     games, agents = (list(dict.fromkeys(table[column])) for column in ("game", "agent"))
     game = str(games[0] if game is None else game)
     if game not in games:

@@ -13,7 +13,7 @@ from ...envs.player import Player
 from ...envs.rollout import Chunk, Rollout
 from ...envs.simulator import Simulator
 from .measurements import FirstReplication, Measurements
-from .online_inference import OnlineInference
+from .online_inference import INFERENCE, FullInference
 from .plan import Plan
 from .regret import RegretTracker
 
@@ -25,25 +25,31 @@ Progress = Callable[[float], None]
 
 def play_block(plan: Plan, block: range, progress: Progress | None = None) -> Measurements:
     """Play these replications side by side. `progress` is told the share of the rounds that is done."""
-    if plan.timed:  # so that loading kernels does not count as the agents' time
+    if plan.detail == "regret":  # so that loading kernels does not count as the agents' time
         with contextlib.suppress(AgentError):  # the block itself will report it
-            play_block(replace(plan, rounds=min(plan.rounds, UNTIMED_ROUNDS), timed=False), range(1))
+            _simulate(replace(plan, rounds=min(plan.rounds, UNTIMED_ROUNDS)), range(1))
     started = time.thread_time()
-    rollout = seated(plan, block, Simulator(plan.game, plan.seed, block))
-    measured = measure(plan, block, rollout, progress)
+    measured = _simulate(plan, block, progress)
     measured.seconds[:] = (time.thread_time() - started) / len(block)
     return measured
 
 
+def _simulate(plan: Plan, block: range, progress: Progress | None = None) -> Measurements:
+    return measure(plan, block, seated(plan, block, Simulator(plan.game, plan.seed, block)), progress)
+
+
 def seated(plan: Plan, block: range, simulator: Simulator) -> Rollout:
     row = Player(plan.row, plan.game, "row", plan.rounds, plan.seed, block)
-    return Rollout(simulator, row, Player(plan.column, plan.game, "column", plan.rounds, plan.seed, block))
+    column = Player(plan.column, plan.game, "column", plan.rounds, plan.seed, block)
+    # A study asks for average strategies only where that is cheap, and a comparison wherever it can.
+    cheap = plan.detail == "intervals" and plan.row.pure_policy and plan.column.pure_policy
+    return Rollout(simulator, row, column, probing=cheap or plan.detail == "regret")
 
 
 def measure(plan: Plan, block: range, rollout: Rollout, progress: Progress | None = None) -> Measurements:
     """Play the rollout to the plan's end."""
     batch, recorded = len(block), set(plan.recorded_rounds.tolist())
-    regret, inference = RegretTracker(plan, batch), OnlineInference(plan, batch)
+    regret, inference = RegretTracker(plan, batch), INFERENCE[plan.detail](plan, batch)
     points: list[dict[str, Floats]] = []
     trace = [np.empty((0, plan.game.context_size + len(TRACE_COLUMNS)))]
     for chunk in map(rollout.play_until, plan.chunk_ends(batch)):
@@ -56,13 +62,16 @@ def measure(plan: Plan, block: range, rollout: Rollout, progress: Progress | Non
             if progress:
                 progress(chunk.end / plan.rounds)
     warmups = [each.agent.warmup for each in (rollout.row, rollout.column) if each.agent.warmup is not None]
+    first = None
+    if 0 in block and isinstance(inference, FullInference):
+        first = FirstReplication(*inference.first_model(), np.concatenate(trace))
     return Measurements(
         **regret.results()._asdict(),
         **inference.results()._asdict(),
         warmup=np.max([np.zeros(batch, np.int64), *warmups], axis=0),
         seconds=np.zeros(batch),
         curves={name: np.column_stack([each[name] for each in points]) for name in points[0]},
-        first=FirstReplication(*inference.first_model(), np.concatenate(trace)) if 0 in block else None,
+        first=first,
     )
 
 

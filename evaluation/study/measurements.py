@@ -24,6 +24,7 @@ class Measurements:
 
     regret: Floats
     payoff: Floats
+    earnings: Floats  # (replications, 2): the row's mean expected reward, and its best response's
     final_gap: Floats
     final_row: Floats
     final_column: Floats

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -20,6 +20,9 @@ FINAL_SHARE = 0.05
 LONGEST_CHUNK, CHUNK_NUMBERS = 256, 2**17  # a chunk should stay in the processor's cache
 MOST_ACTIONS_FOLLOWED, MOST_PARAMETERS_FOLLOWED = 24, 256
 
+# What is measured: everything; all but the intervals, with the CPU time; or only what each side earned.
+Detail = Literal["intervals", "regret", "earnings"]
+
 
 @dataclass(frozen=True, eq=False)
 class Plan:
@@ -32,7 +35,7 @@ class Plan:
     replications: int
     seed: int
     trace: bool = False
-    timed: bool = False
+    detail: Detail = "intervals"
 
     @classmethod
     def checked(
@@ -70,6 +73,8 @@ class Plan:
     @cached_property
     def recorded_rounds(self) -> Ints:
         """About 200 rounds, half evenly spaced and half evenly on a log scale."""
+        if self.detail == "earnings":
+            return np.array([self.rounds])
         spaced = np.concatenate([np.linspace(0, self.rounds, 101), np.geomspace(1, self.rounds, 120)])
         return np.unique(spaced.round().clip(1, self.rounds).astype(np.int64))
 
@@ -102,4 +107,4 @@ class Plan:
             "replications": self.replications,
             "seed": self.seed,
             "trace": self.trace,
-        }
+        } | ({} if self.detail == "intervals" else {"detail": self.detail})

@@ -8,7 +8,7 @@ from ..._base.summation import accumulate
 from ..._base.types import Floats
 from ...envs.rollout import Chunk, flat
 from ...games.solvers.minimax import exact_equilibria
-from ...games.solvers.nash_gap import gaps
+from ...games.solvers.nash_gap import gaps, gaps_and_payoffs
 from .plan import Plan
 
 
@@ -17,6 +17,7 @@ class Regret(NamedTuple):
 
     regret: Floats
     payoff: Floats
+    earnings: Floats
     final_gap: Floats
     final_row: Floats
     final_column: Floats
@@ -27,7 +28,7 @@ class RegretTracker:
 
     def __init__(self, plan: Plan, batch: int) -> None:
         self._plan, self._sign = plan, plan.game.row_sign
-        self._regret, self._payoff_sums, self._final_gaps = np.zeros((3, batch))
+        self._regret, self._payoff_sums, self._final_gaps, self._expected, self._best = np.zeros((5, batch))
         self._final_row, self._final_column = (np.zeros((batch, size)) for size in plan.game.shape)
         self._recorded_round, self._recorded_regret = 0, np.zeros(batch)
         self._averages = _AverageStrategies(plan, batch)
@@ -37,7 +38,10 @@ class RegretTracker:
     def observe(self, chunk: Chunk) -> Floats:
         """Returns the chunk's Nash gaps, (rounds, batch)."""
         x, y = chunk.row.strategies, chunk.column.strategies
-        found = gaps(flat(chunk.matrices), flat(x), flat(y), self._sign).reshape(chunk.payoffs.shape)
+        scored = gaps_and_payoffs(flat(chunk.matrices), flat(x), flat(y), self._sign)
+        found, expected, best = scored.reshape(3, *chunk.payoffs.shape)
+        accumulate(self._expected, expected)
+        accumulate(self._best, best)
         accumulate(self._regret, found)
         accumulate(self._payoff_sums, chunk.payoffs)
         if (final := chunk.end - (self._plan.rounds - self._plan.final_rounds)) > 0:
@@ -69,7 +73,8 @@ class RegretTracker:
     def results(self) -> Regret:
         finals = self._final_gaps, self._final_row, self._final_column
         means = (each / self._plan.final_rounds for each in finals)
-        return Regret(self._regret, self._payoff_sums / self._plan.rounds, *means)
+        earnings = np.column_stack([self._sign * self._expected, self._best]) / self._plan.rounds
+        return Regret(self._regret, self._payoff_sums / self._plan.rounds, earnings, *means)
 
     def _equilibrium(self, matrices: Floats) -> tuple[Floats, Floats]:
         contextual = self._plan.game.has_context
@@ -92,11 +97,8 @@ class _AverageStrategies:
     def observe(self, chunk: Chunk) -> None:
         if not self._matrices.size:
             self._matrices = chunk.matrices[0].copy()
-        if (
-            strategies := chunk.probes
-            if self._contextual
-            else (chunk.row.strategies, chunk.column.strategies)
-        ):
+        played = chunk.row.strategies, chunk.column.strategies
+        if strategies := chunk.probes if self._contextual else played:
             accumulate(self._row, strategies[0])
             accumulate(self._column, strategies[1])
             self.count += len(strategies[0])

@@ -6,7 +6,7 @@ from typing import Any
 from ..._base.errors import InputError, unknown
 from ..._base.specs import build, format_settings, parse_settings
 from ..game import Game
-from . import classics, hotel, paper_games
+from . import classics, hotel, paper_games, random_games
 
 CATALOGUE: dict[str, Callable[..., Game]] = {
     "matrix-2x2": paper_games.matrix_2x2,
@@ -20,7 +20,8 @@ CATALOGUE: dict[str, Callable[..., Game]] = {
     "penalty-kicks": classics.penalty_kicks,
     "oneill": classics.oneill,
     "blotto": classics.blotto,
-    "random": classics.random,
+    "random": random_games.random,
+    "random-nonlinear": random_games.random_nonlinear,
 }
 
 

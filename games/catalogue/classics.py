@@ -1,4 +1,4 @@
-"""Textbook games and seeded random ones. In all of them the row player receives the payoff."""
+"""Textbook games. In all of them the row player receives the payoff."""
 
 import itertools
 import math
@@ -7,11 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._base.errors import InputError
-from ..._base.memory import require_memory
-from ..._base.validation import positive, whole_number
+from ..._base.validation import whole_number
 from .. import checks
-from ..contexts import check_columns
-from ..distributions import Uniform
 from ..game import Game
 from ..noise import Bernoulli, Noise
 
@@ -53,19 +50,3 @@ def blotto(soldiers: int = 5, fields: int = 3) -> Game:
     splits = np.diff(dividers, prepend=-1, append=slots) - 1
     payoffs = [np.sign(np.sign(split - splits).sum(axis=1)) for split in splits]
     return _named(payoffs, ["-".join(map(str, split)) for split in splits], 0.1)
-
-
-def random(rows: int = 3, columns: int = 3, contexts: int = 0, seed: int = 0, scale: float = 1.0) -> Game:
-    """Seeded normal payoffs of any size, linear in any number of context columns."""
-    rows, columns = whole_number("rows", rows, low=1), whole_number("columns", columns, low=1)
-    checks.check_size(rows, columns)
-    check_columns(contexts := whole_number("contexts", contexts))
-    require_memory(
-        "This game", 3 * 8 * rows * columns * (1 + contexts), "Use fewer actions or context columns"
-    )
-    source = [Uniform(-math.sqrt(3), math.sqrt(3))] * contexts
-    rng, scale = np.random.default_rng(whole_number("seed", seed)), positive("scale", scale)
-    # Each column has variance 1, so a payoff has the standard deviation `scale` whatever their number.
-    coefficients = scale / math.sqrt(1 + contexts) * rng.standard_normal((rows, columns, 1 + contexts))
-    payoffs = coefficients if contexts else coefficients[..., 0]
-    return Game(payoffs, maximizer="row", noise=0.1 * scale, contexts=source)

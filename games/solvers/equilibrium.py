@@ -85,7 +85,7 @@ def solve(payoffs: ArrayLike, *, maximizer: Side, eta: float = 0.0) -> Equilibri
         row, column = exact_equilibria(stack, sign)
     else:
         row, column = _regularized(stack if sign > 0 else -stack, eta)
-    gap, value = gaps_and_payoffs(stack, row, column, sign)
+    gap, value, _ = gaps_and_payoffs(stack, row, column, sign)
     names = checks.action_names(payoffs, m, k)
     kept = stack if eta == 0 else None
     if matrices.ndim == 3:

@@ -101,11 +101,11 @@ def gaps(matrices: Floats, row: Floats, column: Floats, sign: float) -> Floats:
     return gaps_and_payoffs(matrices, row, column, sign)[0]
 
 
-def gaps_and_payoffs(matrices: Floats, row: Floats, column: Floats, sign: float) -> tuple[Floats, Floats]:
-    """`gaps` and `expected_payoffs`, in one pass."""
-    found, payoffs = np.empty(len(matrices)), np.empty(len(matrices))
-    _gaps(matrices, row, column, sign, found, payoffs)
-    return found, payoffs
+def gaps_and_payoffs(matrices: Floats, row: Floats, column: Floats, sign: float) -> Floats:
+    """`gaps`, `expected_payoffs`, and the reward of the row's best response, in one pass: (3, n)."""
+    found = np.empty((3, len(matrices)))
+    _gaps(matrices, row, column, sign, found)
+    return found
 
 
 def expected_payoffs(matrices: Floats, row: Floats, column: Floats) -> Floats:
@@ -116,7 +116,7 @@ def expected_payoffs(matrices: Floats, row: Floats, column: Floats) -> Floats:
 
 
 @kernel
-def _gaps(matrices: Floats, x: Floats, y: Floats, sign: float, found: Floats, payoffs: Floats) -> None:
+def _gaps(matrices: Floats, x: Floats, y: Floats, sign: float, found: Floats) -> None:
     count, m, k = matrices.shape
     for n in range(count):
         best_for_row, best_for_column, payoff = -np.inf, np.inf, 0.0
@@ -130,7 +130,7 @@ def _gaps(matrices: Floats, x: Floats, y: Floats, sign: float, found: Floats, pa
             for i in range(m):
                 reward += matrices[n, i, j] * x[n, i]
             best_for_column = min(best_for_column, sign * reward)
-        found[n], payoffs[n] = max(best_for_row - best_for_column, 0.0), payoff
+        found[0, n], found[1, n], found[2, n] = max(best_for_row - best_for_column, 0.0), payoff, best_for_row
 
 
 @kernel

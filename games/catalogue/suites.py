@@ -1,4 +1,4 @@
-"""The core suite. Published scores depend on every number here: to change one, add a version."""
+"""The suites. Published scores depend on every number here: to change one, add a version."""
 
 from typing import Any, NamedTuple
 
@@ -7,6 +7,8 @@ import numpy as np
 from ..._base.errors import unknown
 from ..._base.types import Floats
 from .. import Bernoulli, Game, StudentT, Uniform
+from .classics import blotto
+from .random_games import random_nonlinear
 
 ROUNDS = 4_000
 NOISE = 0.1
@@ -19,9 +21,10 @@ class Suite(NamedTuple):
 
 def get_suite(name: str) -> Suite:
     """The suite of this name. Without a version, it is the first."""
-    if name not in ("core", "core-v1"):
-        raise unknown("suite", name, ["core", "core-v1"])
-    return Suite("core-v1", _core_v1())
+    suites = {"core-v1": _core_v1, "hard-v1": _hard_v1}
+    if (versioned := name if name in suites else f"{name}-v1") not in suites:
+        raise unknown("suite", name, [*(each.removesuffix("-v1") for each in suites), *suites])
+    return Suite(versioned, suites[versioned]())
 
 
 def _game(name: str, payoffs: Any, noise: Any = NOISE, **more: Any) -> Game:
@@ -71,3 +74,24 @@ def _curved_payoffs(contexts: Floats) -> Floats:
     z = contexts[:, 1, None, None]
     constant, trend, bend = [[0.9, 0.1], [0.3, 0.5]], [[0.2, 0.0], [0.0, -0.2]], [[-0.5, 0.3], [0.0, 0.3]]
     return np.array(constant) + z * np.array(trend) + z * z * np.array(bend)
+
+
+def _hard_v1() -> list[Game]:
+    rng = np.random.default_rng(1)
+    sparse = rng.choice([-1.0, 0.0, 1.0], (24, 24), p=[0.1, 0.8, 0.1])
+    two_matter = np.zeros((4, 4, 21))
+    two_matter[..., [0, 7, 16]] = rng.normal(0, 0.5, (4, 4, 3))
+    rates = rng.uniform(0, 0.06, (4, 4))
+    return [
+        _game("large-sparse", sparse, 0.3),
+        _renamed("blotto", blotto(soldiers=6, fields=3).with_noise(0.5)),
+        _game("idle-columns", two_matter, 0.5, contexts=[Uniform(-1, 1)] * 20),
+        _renamed("curved-2d", random_nonlinear(contexts=2, seed=1, frequency=6)),
+        _renamed("curved-10d", random_nonlinear(contexts=10, seed=1)),
+        _game("rare-wins", rates, Bernoulli()),
+    ]
+
+
+def _renamed(name: str, game: Game) -> Game:
+    game.name, game.rounds = name, ROUNDS
+    return game

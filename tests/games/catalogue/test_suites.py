@@ -4,7 +4,7 @@ import pytest
 from ongamelearn import evaluation, games
 from ongamelearn.evaluation.comparison.scales import uniform_gap
 from ongamelearn.evaluation.storage.output_folder import digest
-from ongamelearn.games.catalogue.core_suite import get_suite
+from ongamelearn.games.catalogue.suites import get_suite
 
 GAMES = {game.name: game for game in get_suite("core").games}
 

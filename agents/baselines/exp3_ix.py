@@ -1,0 +1,44 @@
+"""EXP3-IX, after Neu (2015), with the anytime rate."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._base.types import Floats
+from ..._base.validation import number
+from ..base import Seat
+from ..batch import BatchAgent, BatchFeedback
+from ..exploration import softmax
+from .reward_scaling import UnitRewards
+
+
+class Exp3Ix(BatchAgent):
+    """Exponential weights that explore implicitly, by understating losses. Ignores the context.
+
+    Args:
+        eta: the learning rate is η = eta × √(2 ln K / (Kt)), for K actions.
+    """
+
+    pure_policy = True
+
+    def __init__(self, eta: float = 1.0) -> None:
+        self._eta = number("eta", eta, 0, 1e6)
+
+    def reset_batch(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
+        self._unit = UnitRewards(seat)
+        self._losses = np.zeros((len(rngs), seat.actions))
+        self._replications = np.arange(len(rngs))
+        self._t = 1
+
+    def policy_batch(self, contexts: Floats) -> Floats:
+        return softmax(-self._rate() * self._losses)
+
+    def update_batch(self, feedback: BatchFeedback) -> None:
+        losses = (1 - self._unit(feedback.rewards)) / (feedback.probabilities + self._rate() / 2)
+        self._losses[self._replications, feedback.actions] += losses
+        self._t += 1
+
+    def _rate(self) -> float:
+        actions = self._losses.shape[1]
+        return self._eta * math.sqrt(2 * math.log(actions) / (actions * self._t))

@@ -1,0 +1,68 @@
+"""Contextual bandits that treat the opponent as noise: LinUCB (Li and others, 2010) and SquareCB (Foster and
+Rakhlin, 2020).
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._base.types import Floats
+from ..._base.validation import number
+from ...estimation.least_squares import CellRegression
+from ...games.solvers.nash_gap import best_responses
+from ..base import Seat
+from ..batch import BatchAgent, BatchFeedback
+from .reward_scaling import UnitRewards
+
+
+class RidgeBandit(BatchAgent):
+    """Keeps a ridge fit of the reward, in [0, 1], for each of its own actions: b = (I + Σ z zᵀ)⁻¹ Σ z r."""
+
+    pure_policy = True
+
+    def reset_batch(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
+        batch, d = len(rngs), seat.context_size
+        self._unit, self._ones, self._t = UnitRewards(seat), np.ones((batch, 1)), 1
+        self._fits = CellRegression(batch, seat.actions, 1, d)
+        axes = np.eye(d).repeat(batch, axis=0)
+        for action in range(seat.actions):  # the ridge is one imagined reward of 0 along each axis
+            self._fits.update(axes, np.full(len(axes), action), np.zeros(len(axes)))
+
+    def update_batch(self, feedback: BatchFeedback) -> None:
+        self._fits.update(feedback.contexts, feedback.actions, self._unit(feedback.rewards))
+        self._t += 1
+
+
+class LinUcb(RidgeBandit):
+    """Plays the action whose linear fit has the highest upper confidence bound. Ignores the opponent.
+
+    Args:
+        alpha: the bound is z·b + alpha × √(zᵀA⁻¹z), with A = I + Σ z zᵀ.
+    """
+
+    def __init__(self, alpha: float = 1.0) -> None:
+        self._alpha = number("alpha", alpha, 0, 1e6)
+
+    def policy_batch(self, contexts: Floats) -> Floats:
+        bounds = self._fits.predict(contexts) + self._alpha * self._fits.uncertainty(contexts)
+        return best_responses(bounds, self._ones)
+
+
+class SquareCb(RidgeBandit):
+    """Plays each action less, the further its linear fit falls short of the best. Ignores the opponent.
+
+    Args:
+        gamma: an action gets 1 / (K + gamma × √t × its shortfall), and the best ones share the rest.
+    """
+
+    def __init__(self, gamma: float = 10.0) -> None:
+        self._gamma = number("gamma", gamma, 0, 1e9)
+
+    def policy_batch(self, contexts: Floats) -> Floats:
+        predicted = self._fits.predict(contexts)
+        shortfalls = predicted.max(axis=1) - predicted[..., 0]
+        strategies = 1 / (predicted.shape[1] + self._gamma * math.sqrt(self._t) * shortfalls)
+        return strategies + (1 - strategies.sum(axis=1, keepdims=True)) * best_responses(
+            predicted, self._ones
+        )
