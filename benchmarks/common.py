@@ -27,6 +27,11 @@ def print_row(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
+def verdict(ratio, target):
+    """The last two cells of a row."""
+    return f"**{ratio:,.{2 if ratio < 10 else 0}f}×**", f"{target}×" + " (missed)" * (ratio < target)
+
+
 def run_parts(*parts):
     """Run the parts that the command line names, or else all of them."""
     by_name = {part.__name__: part for part in parts}

@@ -4,7 +4,6 @@ import numpy as np
 import pyspiel
 
 from ongamelearn import agents
-from ongamelearn.agents.exploration import softmax
 from ongamelearn.agents.oracles import BestResponseOracle
 
 THROWS = 1000
@@ -28,27 +27,6 @@ class RoshamboBot(agents.Agent):
         self.state.apply_actions([feedback.opponent_action, feedback.action])
         if not self.state.is_terminal():
             self.throw = self.bot.step(self.state)
-
-
-class FixedHabit(agents.BatchAgent):
-    """One strategy for ever, drawn uniformly from the simplex."""
-
-    def reset_batch(self, seat, rngs):
-        self.strategies = np.array([rng.dirichlet(np.ones(seat.actions)) for rng in rngs])
-
-    def policy_batch(self, contexts):
-        return self.strategies
-
-
-class LogitHabit(agents.BatchAgent):
-    """A softmax of random linear scores, which have a standard deviation of 2 on standardised contexts."""
-
-    def reset_batch(self, seat, rngs):
-        shape = seat.actions, seat.context_size
-        self.slopes = np.array([rng.normal(0, 2 / np.sqrt(seat.context_size), shape) for rng in rngs])
-
-    def policy_batch(self, contexts):
-        return softmax(np.einsum("bjd,bd->bj", self.slopes, contexts))
 
 
 class BandHabit(agents.BatchAgent):

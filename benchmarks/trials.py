@@ -12,13 +12,13 @@ from ongamelearn.agents.registry import batched
 from ongamelearn.envs.player import Player
 from ongamelearn.envs.rollout import Rollout, flat
 from ongamelearn.envs.simulator import Simulator
+from ongamelearn.games.catalogue.random_games import STANDARD_COLUMN, waves
 from ongamelearn.games.payoffs import linear_payoffs
 from ongamelearn.games.solvers.minimax import exact_equilibria
 from ongamelearn.games.solvers.nash_gap import expected_payoffs, gaps
 
 ROUNDS, CHUNK = 4000, 250
 FRESH = 2  # the games' seed. Seed 1 and the catalogue served to choose the agents' constants
-COLUMN = games.Uniform(-math.sqrt(3), math.sqrt(3))  # of variance 1
 
 
 def random_game(index, seed=FRESH):
@@ -30,9 +30,15 @@ def random_game(index, seed=FRESH):
     if index % 5 == 4:
         chances = functools.partial(_chances, coefficients)
         return games.Game(
-            chances, maximizer="row", noise=games.Bernoulli(), contexts=[COLUMN] * count, vectorized=True
+            chances,
+            maximizer="row",
+            noise=games.Bernoulli(),
+            contexts=[STANDARD_COLUMN] * count,
+            vectorized=True,
         )
-    return games.Game(coefficients, maximizer="row", noise=rng.uniform(0.1, 1), contexts=[COLUMN] * count)
+    return games.Game(
+        coefficients, maximizer="row", noise=rng.uniform(0.1, 1), contexts=[STANDARD_COLUMN] * count
+    )
 
 
 def _chances(coefficients, contexts):
@@ -43,17 +49,7 @@ def curved_game(index, seed=FRESH):
     """Each payoff is a sum of 32 random cosines of two columns on (−1, 1), and has variance 1."""
     rng = np.random.default_rng([seed, index, 1])
     rows, columns = (3, 3) if index % 2 == 0 else rng.integers(2, 6, size=2)
-    frequencies = rng.normal(scale=2.0, size=(2, 32))
-    phases, weights = rng.uniform(0, 2 * np.pi, 32), rng.standard_normal((rows, columns, 32)) / 4
-    payoffs = functools.partial(_cosines, frequencies, phases, weights)
-    noise = (0.1, 0.1, 0.3)[index % 3]
-    return games.Game(
-        payoffs, maximizer="row", noise=noise, contexts=[games.Uniform(-1, 1)] * 2, vectorized=True
-    )
-
-
-def _cosines(frequencies, phases, weights, contexts):
-    return linear_payoffs(weights, np.cos(contexts[:, 1:] @ frequencies + phases))
+    return waves(rng, (rows, columns), contexts=2, frequency=2.0).with_noise((0.1, 0.1, 0.3)[index % 3])
 
 
 class Match(NamedTuple):

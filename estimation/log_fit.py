@@ -91,7 +91,8 @@ class Rules:
             shifts = np.einsum("cpq,gcq->gcp", whiteners, errors.by_cluster).reshape(-1, *self.shape, d)
             shifts = shifts if self.even is None else shifts - shifts.swapaxes(1, 2)
             model = replace(model, cluster_errors=shifts, cluster_dof=log.cluster_dof)
-        return LogFit(model, whiteners.reshape(*self.shape, d, d), rows)
+        whiteners = whiteners.reshape(*self.shape, d, d)
+        return LogFit(model, whiteners if self.even is None else whiteners + whiteners.swapaxes(0, 1), rows)
 
     def _regression(self, log: Sample) -> CellRegression:
         regression = CellRegression(1, *self.shape, log.contexts.shape[1])

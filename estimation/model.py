@@ -112,14 +112,19 @@ class Model:
 
     def variance(self, gradients: Floats) -> Variance:
         """Of an estimate with these derivatives in the coefficients, (m, k, d)."""
-        if self.even is not None:
-            gradients = (gradients - gradients.swapaxes(0, 1)) * np.tri(*self.shape, -1)[..., None]
+        gradients = self.folded(gradients)
         variance = Variance.of(delta_variances(gradients, self.fit.covariance), self.dof)
         if self.cluster_errors is None:
             return variance
         moves = (self.cluster_errors * gradients).sum(axis=-1)
         between = (moves.sum(axis=(1, 2)) ** 2).sum() - (moves**2).sum()
         return Variance(max(variance.total + between, 0.0), min(variance.dof, max(self.cluster_dof, 1.0)))
+
+    def folded(self, gradients: Floats) -> Floats:
+        """In a symmetric game, Mⱼᵢ's derivatives count against Mᵢⱼ's, as they are one estimate."""
+        if self.even is None:
+            return gradients
+        return (gradients - gradients.swapaxes(0, 1)) * np.tri(*self.shape, -1)[..., None]
 
     def normal_errors(self, contexts: Floats, rng: np.random.Generator, count: int) -> Floats:
         """Draws (count, m, k) of M̂(z)'s error, at one context or at one each. A filled payoff has none."""

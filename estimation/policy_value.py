@@ -42,7 +42,7 @@ def at_worst(model: Model, trial: Trial) -> Value:
 
 def supporting_rows(model: Model, whiteners: Floats, trial: Trial) -> float:
     """How many rows of the policy's own play would tell as much as the log does."""
-    leverage = (np.einsum("ijp,ijpq->ijq", _gradients(model, trial), whiteners) ** 2).sum()
+    leverage = (np.einsum("ijp,ijpq->ijq", model.folded(_gradients(model, trial)), whiteners) ** 2).sum()
     by_fit = float(1 / leverage) if leverage else 0.0
     if trial.own_weights is None:
         return by_fit

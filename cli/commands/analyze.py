@@ -32,7 +32,7 @@ class HeadToHead:
         None
     )
     minus: Annotated[str | None, _head_to_head("The other side's score, to subtract.")] = None
-    count: Annotated[str | None, _head_to_head("How many encounters the payoff is the mean of.")] = None
+    count: Annotated[str | None, _head_to_head("How many encounters the row stands for.")] = None
     wins: Annotated[str | None, _head_to_head("Instead of --payoff: the maximizer's number of wins.")] = None
     losses: Annotated[str | None, _head_to_head("Its number of losses.")] = None
     draws: Annotated[str | None, _head_to_head("The number of draws.")] = None

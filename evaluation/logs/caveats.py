@@ -55,6 +55,7 @@ def foremost(reading: Reading, order: Chronology) -> Iterator[str]:
             * (reading.log.clusters is None)
         )
     yield from symmetry.question(reading.log, reading.headings["row"], reading.headings["column"])
+    yield from symmetry.doubtful_even(reading.log)
 
 
 def _sorting(reading: Reading, order: Chronology) -> Iterator[str]:
@@ -70,7 +71,7 @@ def _sorting(reading: Reading, order: Chronology) -> Iterator[str]:
 def caveats(reading: Reading, order: Chronology, sample: Sample, summary: dict[str, Any]) -> Iterator[str]:
     log, model = reading.log, reading.log.fit.model
     yield from _sorting(reading, order)
-    yield from symmetry.doubts(log)
+    yield from symmetry.listed_twice(log)
     for side in log.probabilities:
         yield from _doubtful_probabilities(log, side, quoted(reading.headings[f"{side}_probability"]))
     if reading.skipped:

@@ -31,6 +31,11 @@ def shown_sides(summary: Mapping[str, Any]) -> tuple[str, ...]:
     return SIDES[:1] if summary.get("symmetric") else SIDES
 
 
+def side_names(config: Mapping[str, Any]) -> tuple[str, str]:
+    """Pooled seats are no longer those of the columns."""
+    return (config["row"], config["column"]) if config.get("even") is None else ("player", "opponent")
+
+
 def conclusion(analysis: Results[Any]) -> str:
     summary = analysis.summary()
     if summary.get("symmetric"):
@@ -87,15 +92,20 @@ def _no_advice(summary: Mapping[str, Any]) -> str:
 
 
 def _best_players(analysis: Results[Any]) -> str:
-    strategy, table = analysis.summary()["row"], analysis.table("equilibrium").query("player == 'row'")
+    summary, table = analysis.summary(), analysis.table("equilibrium").query("player == 'row'")
+    strategy = (summary["rare"] or summary)["row"]
     used = [name for name, share in strategy.items() if share >= SHOWN_SHARE]
     found = f"No one choice is best: the equilibrium is {mix(strategy)}."
     if len(used) == 1:
         found = f"{quoted(used[0])} is the best choice: on these results, no other beats it."
+    if summary["rare"]:
+        return f"{found} That leaves out the rare {listed(list(summary['rare']['counts']), 4)}."
     if table["low"].isna().to_numpy().all():
         return f"{found} The log is too small to tell how sure that is."
     if undecided := table.loc[table["support"] == "undecided", "action"].tolist():
-        who = "any of them" if len(undecided) == len(table) else listed(undecided, 4)
+        if len(undecided) == len(table):
+            return f"{found} That could be chance: the data rule out no other choice."
+        who = listed(undecided, 4)
         found += f" That could be chance: the data can't tell whether the equilibrium uses {who}."
     return found
 

@@ -10,17 +10,17 @@ from ..._base.validation import number, whole_number
 from ...games import checks
 
 NEEDS = {
-    "wins": "losses",
-    "losses": "wins",
-    "draws": "wins",
-    "minus": "payoff",
-    "count": "payoff",
-    "outcomes": "payoff",
-    "even": "symmetric",
+    "wins": ("losses", "count"),
+    "losses": ("wins",),
+    "draws": ("wins",),
+    "minus": ("payoff",),
+    "count": ("payoff", "wins"),
+    "outcomes": ("payoff",),
+    "even": ("symmetric",),
 }
 EXCLUDES = {
     "wins": ("payoff", "row_probability", "column_probability"),
-    "count": ("row_probability", "column_probability"),
+    "count": ("losses", "row_probability", "column_probability"),
     "symmetric": ("row_probability", "column_probability", "column_actions"),
     "minus": ("outcomes",),
 }
@@ -49,11 +49,12 @@ class LogOptions:
         given = {*self.columns, *(name for name in ("outcomes", "symmetric") if getattr(self, name))}
         given |= {name for name in ("even", "column_actions") if getattr(self, name) is not None}
         for name in sorted(given):
-            if NEEDS.get(name, name) not in given:
-                raise InputError(f"{flag(name)} needs {flag(NEEDS[name])} too.")
+            if given.isdisjoint(NEEDS.get(name, [name])):
+                raise InputError(f"{flag(name)} needs {' or '.join(map(flag, NEEDS[name]))} too.")
             if clash := sorted(given.intersection(EXCLUDES.get(name, ()))):
                 raise InputError(f"{flag(name)} and {flag(clash[0])} don't go together. Leave one out.")
         if not given & {"payoff", "wins"}:
             raise InputError(
-                f"Name the result with {flag('payoff')}, or with {flag('wins')} and {flag('losses')}."
+                f"Name the result with {flag('payoff')}, or with {flag('wins')} and {flag('losses')}. "
+                f"If one side always won, name its column as the payoff too, with {flag('symmetric')}."
             )

@@ -24,8 +24,11 @@ TRUE_AND_FALSE = (
 )
 WINS, LOSSES = "win|w|won|wins|victory|1", "loss|l|lose|lost|loses|defeat|0"
 DRAWS = "draw|d|drawn|drew|tie|t|tied|x|=|tie (bothbad)|both_bad|1/2-1/2|½-½|0.5-0.5|0,5-0,5|1/2|0.5"
-FIRST_AND_SECOND = ("1-0", "0-1"), ("h|home|home win", "a|away|away win"), ("1", "2")
+FIRST_AND_SECOND = ("h|home|home win", "a|away|away win"), ("1", "2")
 FIRST_SEATS, SECOND_SEATS = re.compile("home|white|host", re.I), re.compile("away|black|visit|guest", re.I)
+WINNER, LOSER = re.compile("^(winner|victor)", re.I), re.compile("^los(er|ing)", re.I)
+BY_NAME = "the other's as 0, and a draw as 0.5"
+_SCORE = re.compile(r"([0-9]{1,3})-([0-9]{1,3})")
 _SCORE_DASH = re.compile(r"(?<=[0-9½]) ?[-–—−:] ?(?=[0-9½])")
 
 
@@ -71,6 +74,10 @@ class Words:
 def read_outcomes(column: Column, seats: Seats, given: Mapping[str, float]) -> tuple[Floats, str | None]:
     """The column as payoffs (n,), NaN where a cell is none; and a sentence on how any words were read."""
     numbers = column.numbers()
+    if LOSER.search(column.name):
+        seats = seats._replace(first_wins=1 - seats.first_wins)
+    if not given and _numbers_the_seats(column, numbers):
+        given = _vocabulary("1", "2", seats.first_wins) | {"0": 0.5}
     if not given and all(map(is_missing, {column.cells[at] for at in np.flatnonzero(np.isnan(numbers))})):
         return numbers, None
     words = Words(column)
@@ -88,17 +95,23 @@ def read_outcomes(column: Column, seats: Seats, given: Mapping[str, float]) -> t
     return found, f"Read {quoted(column.name)}: {legend or _legend(words, found)}."
 
 
+def _numbers_the_seats(column: Column, numbers: Floats) -> bool:
+    """Whether it names the winner as 1 or 2, with 0 for a draw."""
+    named = WINNER.search(column.name) or LOSER.search(column.name)
+    return bool(named and (numbers == 2).any() and np.isin(numbers[np.isfinite(numbers)], (0, 1, 2)).all())
+
+
 def _best_guess(words: Words, numbers: Floats, rows: Bools, seats: Seats) -> tuple[Floats, str | None]:
     """The first reading that explains the most of these rows, if nearly all; and any legend of its own."""
     named, receiver = _by_winners_name(words, seats), seats.first if seats.first_wins else seats.second
     best = max(
-        itertools.chain(map(words.read, _vocabularies(seats)), [named]),
+        itertools.chain(map(words.read, _vocabularies(words, seats)), [named]),
         key=lambda each: np.isfinite(each[rows]).sum(),
     )
     if np.isnan(best[rows]).mean() > STRAY_TEXT or np.isnan(best[np.isnan(numbers)]).all():
         # They are numbers, among which a spreadsheet's TRUE and FALSE may stand.
         return np.where(np.isnan(numbers), words.read({"true": 1.0, "false": 0.0}), numbers), None
-    legend = f"the name in {quoted(receiver.name)} as 1, the other's as 0, and a draw as 0.5"
+    legend = f"the name in {quoted(receiver.name)} as 1, {BY_NAME}"
     return best, legend if best is named else None
 
 
@@ -111,7 +124,7 @@ def _vocabulary(one: str, other: str, payoff: float) -> dict[str, float]:
     return {word: value for words, value in spelt for word in words.split("|") if word}
 
 
-def _vocabularies(seats: Seats) -> Iterator[dict[str, float]]:
+def _vocabularies(words: Words, seats: Seats) -> Iterator[dict[str, float]]:
     """Each way of writing outcomes, in order of preference."""
     for pair in TRUE_AND_FALSE.split():
         yield dict(zip(pair.split("/"), (1.0, 0.0), strict=True)) | {"1": 1.0, "0": 0.0}
@@ -119,8 +132,12 @@ def _vocabularies(seats: Seats) -> Iterator[dict[str, float]]:
     first, second = (_names_for(each.name) for each in seats[:2])
     yield _vocabulary("|".join(first - second), "|".join(second - first), seats.first_wins)
     backwards = bool(SECOND_SEATS.search(seats.first.name) or FIRST_SEATS.search(seats.second.name))
+    home_wins = abs(backwards - seats.first_wins)
+    leads = {each[0]: int(each[1]) - int(each[2]) for each in map(_SCORE.fullmatch, words.spellings) if each}
+    results = {word: 0.5 + np.sign(lead) * (home_wins - 0.5) for word, lead in leads.items()}
+    yield _vocabulary("", "", 0.0) | results
     for one, other in FIRST_AND_SECOND:
-        yield _vocabulary(one, other, abs(backwards - seats.first_wins))
+        yield _vocabulary(one, other, home_wins)
 
 
 def _names_for(heading: str) -> set[str]:

@@ -11,10 +11,11 @@ from ..._base.tabular.options import quoted
 from ..._base.tabular.records import Column
 from ..._base.types import Floats
 from ...estimation.rates import are_outcomes
-from .outcome_words import Seats, read_outcomes
+from .outcome_words import BY_NAME, Seats, read_outcomes
 from .row_filter import STRAY_TEXT, RowFilter, numbered_rows
 
 FEWEST_FOR_STRAYS = 10
+TALLIED = {"wins": 1.0, "losses": 0.0, "draws": 0.5, "count": 0.0}
 
 
 class Endings(NamedTuple):
@@ -40,7 +41,9 @@ def read_endings(
         payoffs, note = own - other, None
     else:
         payoffs, note = read_outcomes(payoff, seats, outcomes)
-        row_filter.numbers(payoff, payoffs, "is not an outcome" if note else "is not a number")
+        by_name = BY_NAME in (note or "")
+        fault = "names neither side" if by_name else "is not an outcome" if note else "is not a number"
+        row_filter.numbers(payoff, payoffs, fault)
     if "count" not in columns:
         if note is None and "minus" not in columns:
             _warn_of_strays(payoff, payoffs, row_filter)
@@ -58,14 +61,16 @@ def read_endings(
 
 
 def _tally(columns: Mapping[str, Column], row_filter: RowFilter) -> Endings:
-    values = {
-        role: value for role, value in (("wins", 1.0), ("losses", 0.0), ("draws", 0.5)) if role in columns
-    }
-    counts = np.column_stack(
-        [row_filter.counts(columns[role], empty_is_zero=role == "draws") for role in values]
-    )
+    values = {role: value for role, value in TALLIED.items() if role in columns}
+    counts = np.column_stack([row_filter.counts(columns[role], role == "draws") for role in values])
+    if "count" in columns:
+        counts[:, -1] -= counts[:, :-1].sum(axis=1)
+        row_filter.skip(columns["count"], counts[:, -1] < 0, "is less than the wins and draws")
     row_filter.skip(columns["wins"], counts.sum(axis=1) == 0, "and the other counts are 0")
-    legend = ", ".join(f"{quoted(columns[role].name)} as {value:g}" for role, value in values.items())
+    legend = ", ".join(
+        f"{'the rest of ' * (role == 'count')}{quoted(columns[role].name)} as {value:g}"
+        for role, value in values.items()
+    )
     return Endings(np.broadcast_to(list(values.values()), counts.shape), counts, f"Counted each of {legend}.")
 
 

@@ -49,7 +49,7 @@ def score_policy(log: Log, policies: Mapping[str, Any], vectorized: bool) -> Pol
     if len(given) != 1:
         raise InputError("score judges one side's policy: pass row= or column=, and not both.")
     (side,), model, whiteners = given, log.fit.model, log.fit.whiteners
-    trial = _trial(log, side, _by_name(policies[side], log.actions[side]), vectorized)
+    trial = _trial(log, side, _by_name(policies[side], log.actions[side], vectorized), vectorized)
     if side == "column":
         model, whiteners = model.transposed(), whiteners.swapaxes(0, 1)
     payoff, worst = (Interval(*each(model, trial)[:3]) for each in (against_their_play, at_worst))
@@ -62,12 +62,14 @@ def score_policy(log: Log, policies: Mapping[str, Any], vectorized: bool) -> Pol
     )
 
 
-def _by_name(policy: Any, actions: Sequence[str]) -> Any:
+def _by_name(policy: Any, actions: Sequence[str], vectorized: bool) -> Any:
     """An action's name, or probabilities by name, as a vector. Any other policy stays as it is."""
     if isinstance(policy, Oracle):
         raise InputError(
             "An oracle needs the true game, which a log does not give. Pass probabilities instead."
         )
+    if callable(policy) and not vectorized:
+        return lambda context: _by_name(policy(context), actions, vectorized)
     if isinstance(policy, str):
         policy = {policy: 1.0}
     if not hasattr(policy, "items"):

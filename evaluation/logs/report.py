@@ -11,7 +11,7 @@ from ..._base.tabular.options import quoted
 from ..reports.page import Fact, Page, Picture, Section
 from ..storage.results import Results
 from ..study.report import MOST_ACTIONS_LISTED, RARELY, equilibrium_table
-from .conclusion import SIDES, both_mixes, conclusion, is_sparse, mix, shown_sides
+from .conclusion import SIDES, both_mixes, conclusion, is_sparse, mix, shown_sides, side_names
 from .tiers import shrunk_tier_list, tier_list, tiers_of
 
 if TYPE_CHECKING:
@@ -42,10 +42,13 @@ def _subtitle(summary: dict[str, Any], config: dict[str, Any]) -> str:
     ]
     encounters = summary.get("encounters", summary["rows_used"])
     totals = f" for {counted(encounters, 'encounter')}" * (encounters != summary["rows_used"])
+    maximizer = quoted(config[config["maximizer"]])
     sentences = [
         f"{counted(summary['rows_used'], 'row')} used{totals}, {summary['rows_skipped']:,} skipped.",
         summary.get("outcomes"),
-        f"{quoted(config[config['maximizer']])} wants {quoted(config['payoff'])} high.",
+        f"1 is a win for {maximizer}."
+        if summary.get("outcomes") and set(summary["payoff_range"]) <= {0, 0.5, 1}
+        else f"A high {quoted(config['payoff'])} is good for {maximizer}.",
         summary.get("symmetric") and f"Both seats are pooled, and even is {format_number(config['even'])}.",
         contexts and f"Context: {', '.join(contexts)}.",
     ]
@@ -56,7 +59,8 @@ def _facts(summary: dict[str, Any], config: dict[str, Any]) -> Iterator[Fact]:
     if symmetric := summary.get("symmetric"):
         yield Fact("Value", format_number(symmetric["even"]), "even, by symmetry")
         seat = _value_fact(f"Mean payoff as {config[config['maximizer']]}", symmetric["first_seat"])
-        yield Fact(seat.label, seat.value, f"{seat.note}; a seat's advantage is not removed")
+        if config["payoff"] not in (config["row"], config["column"]):  # else the winner has one seat
+            yield Fact(seat.label, seat.value, f"{seat.note}; a seat's advantage is not removed")
     else:
         yield _value_fact("Value", summary["value"])
         if summary.get("shrunk") and (is_sparse(summary) or summary["unplayed"]):
@@ -115,8 +119,8 @@ def _headings(analysis: Results[Any], summary: dict[str, Any]) -> list[str]:
 
 def _lead(analysis: Results[Any], summary: dict[str, Any]) -> Iterator[str | Table | Picture]:
     contextual, sparse = bool(analysis.config["context"]), is_sparse(summary)
-    if (rare := summary.get("rare")) and not sparse:
-        value = "" if summary["symmetric"] else f"the value is {_with_interval(rare['value'])} and "
+    if (rare := summary.get("rare")) and not sparse and not summary["symmetric"]:
+        value = f"the value is {_with_interval(rare['value'])} and "
         names = listed(list(rare["counts"]), 4)
         yield f"Without the rare {names}, {value}the equilibrium is {both_mixes(analysis, rare)}."
     for side in shown_sides(summary):
@@ -126,13 +130,19 @@ def _lead(analysis: Results[Any], summary: dict[str, Any]) -> Iterator[str | Tab
         yield f"Assuming that pairs follow overall strengths, the equilibrium is {mixes}."
     if summary.get("levels"):
         yield _levels(analysis, summary)
-    yield Picture(lambda page: _draw(page, analysis), "Mean payoffs with their counts, and play.", (9.0, 4.2))
+    yield Picture(
+        lambda page: _draw(page, analysis),
+        "Each pair's mean payoff (and count, where there is room), and play.",
+        (9.0, 4.2),
+    )
     if len(analysis.table("payoffs")) <= MOST_PAIRS:
         yield _payoffs(analysis)
-    yield "Exploitability is what a side would lose per encounter, below the value, to a best reply." + (
-        " With contexts, right averages can hide wrong play, and the figure counts only the replies that "
-        "were found. The report splits play by context, and --at gives the equilibrium in one." * contextual
-    )
+    if not (sparse and summary["symmetric"]):
+        yield "Exploitability is what a side would lose per encounter, below the value, to a best reply." + (
+            " With contexts, right averages can hide wrong play, and the figure counts only the replies that "
+            "were found. The report splits play by context, and --at gives the equilibrium in one."
+            * contextual
+        )
     yield "Assumed: " + " ".join(summary["assumptions"])
 
 
@@ -190,7 +200,7 @@ def _with_names(analysis: Results[Any], table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _by_column_names(analysis: Results[Any], table: Table) -> Table:
-    return Table([*(analysis.config[side] for side in SIDES), *table.header[2:]], table.rows, table.caption)
+    return Table([*side_names(analysis.config), *table.header[2:]], table.rows, table.caption)
 
 
 def _play_by_context(analysis: Results[Any]) -> Table:

@@ -64,7 +64,8 @@ def analyze(
         even: the payoff of a mirror match. By default 0.5 for payoffs within 0 to 1, and otherwise 0.
         outcomes: what each word in the payoff column pays, as a dict or as "goal=1,saved=0".
         minus: a column to subtract from the payoff, such as the other side's score.
-        count: a column with the number of encounters that each row's payoff is the mean of.
+        count: a column with the number of encounters that each row's payoff is the mean of, or its wins
+            are out of.
         wins, losses, draws: instead of `payoff`, the columns that count the maximizer's results.
         min_count: leaves out the actions and levels that occur in fewer encounters than this.
         row_actions, column_actions: all of a side's actions, in order, if the log may lack some.

@@ -41,20 +41,21 @@ def question(log: Log, row: str, column: str) -> Iterator[str]:
         )
 
 
-def doubts(log: Log) -> Iterator[str]:
-    """About a log that was."""
+def doubtful_even(log: Log) -> Iterator[str]:
     if log.even is None:
         return
-    if (
-        not log.fit.model.outcomes
-        and not log.payoffs.min() <= log.even <= log.payoffs.max()
-        and len(log) > 2
-        and usual_even(log.payoffs) == 0
-    ):
+    one_sided = not log.payoffs.min() < log.even < log.payoffs.max()
+    if one_sided and len(log) > 2 and np.ptp(log.payoffs) and usual_even(log.payoffs) == 0:
         yield (
-            f"Every payoff is on the same side of {format_number(log.even)}, which was taken to be even. "
-            f"If another is, such as 50 for percentages, give it with {flag('even')}."
+            f"No payoff is on the other side of {format_number(log.even)}, which was taken to be even, so "
+            f"the advice is probably wrong. For one side's score, add {flag('minus')}. For codes of the "
+            f"winner, use {flag('outcomes')}. If even is another, such as 50, give it with {flag('even')}."
         )
+
+
+def listed_twice(log: Log) -> Iterator[str]:
+    if log.even is None:
+        return
     counts, means = _by_pair(log, np.arange(len(log.row_actions)), np.arange(len(log.row_actions)))
     met = np.triu(counts + counts.T, 1) > 0
     if (

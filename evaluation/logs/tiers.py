@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.tables import Table
+from ..._base.tabular.options import quoted
 from ..._base.types import Ints
 from ...games import checks
 from ...games.solvers.nash_gap import tier_order
@@ -24,7 +25,7 @@ def tiers_of(analysis: Results[Any], side: str) -> pd.DataFrame:
 
 def tier_list(analysis: Results[Any], side: str, most: int) -> Table:
     summary, table = analysis.summary(), _estimated(analysis, side)
-    caption = f"How {_heading(analysis, side)} was played, beside the equilibrium"
+    caption = f"The choices of {quoted(_heading(analysis, side))}, beside the equilibrium"
     if analysis.config["context"]:
         caption += ", averaged over the log's contexts."
     elif summary["unplayed"]:
@@ -82,7 +83,7 @@ def _table(analysis: Results[Any], side: str, table: pd.DataFrame, caption: str,
     table = table.iloc[_order(analysis, side, table)]
     most = max(most, int(np.sum(table["equilibrium"] > 0)))
     if len(table) > most:
-        caption += f" The first {most} of {len(table)}; the report has all."
+        caption += f" The first {most} of {len(table)}; the report lists all under In full."
     noise = 1e-12 * np.abs(analysis.summary()["payoff_range"]).max()
     table = table.round({name: 3 for name in table if name != AGAINST}).head(most)
     table[AGAINST] = table[AGAINST].mask(table[AGAINST].abs() < noise, 0.0)

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from ..._base.formatting import format_number
 from ..._base.heat_map import heat_map
 from ..._base.types import Ints
+from ..logs.conclusion import side_names
 from ..storage.results import Results
 from . import style
 
@@ -40,7 +41,8 @@ def payoffs(analysis: Results[Any], orders: Sequence[Ints], ax: Axes) -> None:
         aspect="auto",
     )
     ax.patch.set(hatch="///", edgecolor="#d5d5d5")
-    ax.set(ylabel=style.literal(config["row"]), xlabel=style.literal(config["column"]))
+    row, column = map(style.literal, side_names(config))
+    ax.set(ylabel=row, xlabel=column)
     if not np.isnan(means).all():
         label = style.literal(config["payoff"]) + " at the mean context" * bool(config["context"])
         ax.figure.colorbar(image, ax=ax, label=label)

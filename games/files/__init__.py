@@ -60,6 +60,12 @@ def read(
     reading = ReadOptions(encoding, delimiter, decimal, sheet, skip_rows)
     if maximizer is not None:
         row_sign(maximizer)
+    if win_counts and maximizer == "column":
+        warnings.warn(
+            "Read each cell as how often the column beat the row, since the column maximises. If it is the "
+            f"other way round, as is usual, use {flag('maximizer', 'row')}.",
+            stacklevel=2,
+        )
     if is_frame(source):
         game = _table_game(from_frame(source, reading, labels, win_counts), maximizer, "custom")
     else:

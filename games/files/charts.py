@@ -39,7 +39,9 @@ def with_records_as_shares(rows: Rows) -> Rows:
         records, rows
     ):
         return rows
-    warnings.warn(f"Read records such as {quoted(records[0])} as the share of wins.", stacklevel=2)
+    warnings.warn(
+        f"Read records such as {quoted(records[0])} as the maximizer's share of wins.", stacklevel=2
+    )
     return [[_share(cell) for cell in row] for row in rows]
 
 

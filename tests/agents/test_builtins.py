@@ -31,8 +31,8 @@ class Match:
             contexts, matrices = self.simulator.contexts, self.simulator.matrices
             ours, theirs = self.row.move(contexts, matrices), self.column.move(contexts, matrices)
             strategies.append(ours.strategies.copy())
-            if probe:
-                self.row.agent.policy_batch(np.ones_like(contexts))
+            if probe and self.log:
+                self.row.strategies(np.ones_like(contexts))
             payoffs = self.simulator.step(ours.actions, theirs.actions)
             self.row.update(contexts, ours, theirs.actions, theirs.probabilities, payoffs)
             chances = ours.probabilities, theirs.probabilities
@@ -56,10 +56,18 @@ def test_copies_made_in_mid_match_carry_on_identically(name):
         np.testing.assert_array_equal(each.play(20), expected)
 
 
-@pytest.mark.parametrize("name", [name for name in LEARNERS if REGISTRY[name].pure_policy])
-def test_asking_a_repeatable_agent_changes_nothing_and_a_log_replays(name):
+@pytest.mark.parametrize("name", LEARNERS)
+def test_a_probe_changes_nothing_and_follows_what_was_learned(name):
     match = Match(name, range(2))
-    np.testing.assert_array_equal(match.play(70, probe=True), Match(name, range(2)).play(70))
+    np.testing.assert_array_equal(match.play(150, probe=True), Match(name, range(2)).play(150))
+    probed = match.row.strategies(match.simulator.contexts).copy()
+    np.testing.assert_allclose(probed, match.play(1)[0], atol=0.2 if name == "ongamelearn-ts" else 1e-6)
+
+
+@pytest.mark.parametrize("name", [name for name in LEARNERS if REGISTRY[name].pure_policy])
+def test_a_log_replays(name):
+    match = Match(name, range(2))
+    match.play(70)
     replayed = Match(name, range(2)).row.agent
     for feedback in match.log:
         replayed.update_batch(feedback)

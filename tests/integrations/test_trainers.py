@@ -7,7 +7,7 @@ import gymnasium
 import numpy as np
 import pytest
 
-from ongamelearn import envs
+from ongamelearn import envs, games
 
 pytestmark = pytest.mark.slow
 
@@ -48,3 +48,15 @@ def test_supersuits_agent_indicator_is_of_the_contexts_size():
     supersuit = pytest.importorskip("supersuit")
     observations, _ = supersuit.agent_indicator_v0(envs.parallel_env("contextual-4x4")).reset(seed=0)
     assert [each[2:].tolist() for each in observations.values()] == [[5, 0], [0, 5]]
+
+
+def test_a_magnet_brings_self_play_near_the_equilibrium():
+    train = example("self_play_magnet", "torch")["train"]
+    (_, uniform), (_, trained) = train(games.get("contextual-2x2"), steps=1500, points=1)
+    assert trained < 0.2 * uniform
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_on_the_digits_only_an_agent_that_sees_the_picture_learns_much():
+    gaps = example("digits", "sklearn")["main"](rounds=2000, replications=2)["final_gap"]
+    assert gaps["ongamelearn"] < 0.7 * min(gaps["log-barrier"], gaps["uniform"])

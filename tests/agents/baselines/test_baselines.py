@@ -8,6 +8,8 @@ from scipy.optimize import brentq, linprog
 from scipy.special import softmax
 
 from ongamelearn import agents, evaluation, games
+from ongamelearn.agents.baselines.log_barrier import barrier_equilibrium
+from ongamelearn.agents.baselines.mmd import magnetic_step
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -189,3 +191,66 @@ def test_self_play_regret_matches_an_independent_implementation(name, regrets):
         found = evaluation.run(game, name, name, rounds=10_000, replications=200).summary()["regret"]
         # The reference has sampling error of about the same size.
         assert found["mean"] == pytest.approx(expected, abs=3 * math.sqrt(2) * found["se"])
+
+
+@pytest.mark.parametrize("eta", [1, 3])
+def test_exp3_ix_follows_its_rule(eta):
+    losses = np.zeros(K)
+    for t, strategy, seen, reward in rounds_of(agents.make("exp3-ix", eta=eta)):
+        rate = eta * math.sqrt(2 * math.log(K) / (K * t))
+        np.testing.assert_allclose(strategy, softmax(-rate * losses))
+        losses[seen.action] += (1 - reward) / (seen.probability + rate / 2)
+
+
+def test_mmd_follows_its_rule():
+    x, magnet, seen_rewards = np.full(K, 1 / K), np.full(K, 1 / K), [[[], []] for _ in range(K)]
+    for t, strategy, seen, reward in rounds_of(
+        agents.make("mmd", eta=2, eta_decay=0.5, alpha=0.3, follow=0.4)
+    ):
+        np.testing.assert_allclose(strategy, x / x.sum())
+        seen_rewards[seen.action][seen.opponent_action].append(reward)
+        q, eta = np.array([np.mean(each[seen.opponent_action] or 0.5) for each in seen_rewards]), 2 / t**0.5
+        x = (x * np.exp(eta * q) * magnet ** (0.3 * eta)) ** (1 / (1 + 0.3 * eta))
+        magnet = magnet ** (1 - 0.12 * eta) * x ** (0.12 * eta)
+
+
+def test_with_exact_rewards_and_a_fixed_magnet_mmd_ends_at_the_regularised_equilibrium():
+    rewards, u, v = np.random.default_rng(0).random((3, 4)), np.zeros(3), np.zeros(4)
+    for _ in range(3000):
+        x, y = softmax(u), softmax(v)
+        u, v = magnetic_step(u, rewards @ y, 0, 0.1, 0.1), magnetic_step(v, -x @ rewards, 0, 0.1, 0.1)
+    found = games.solve(rewards, maximizer="row", eta=0.1)
+    np.testing.assert_allclose([*x, *y], [*found.row, *found.column], atol=1e-6)
+
+
+@pytest.mark.parametrize("weight", [1, 1e-2, 1e-5])
+def test_the_log_barriers_equilibrium_is_stationary_and_nearly_exact(weight):
+    rewards = np.random.default_rng(0).random((20, 5, 7))
+    x, y = barrier_equilibrium(rewards / weight, np.full((20, 5), 1 / 5), np.full((20, 7), 1 / 7))
+    slopes = (
+        np.einsum("nij,nj->ni", rewards, y) + weight / x,
+        np.einsum("nij,ni->nj", rewards, x) - weight / y,
+    )
+    assert max(np.ptp(each, axis=1).max() for each in slopes) < 1e-8
+    assert games.nash_gap(rewards, x, y, maximizer="row").max() < (5 + 7) * weight
+
+
+@pytest.mark.parametrize("name", ["linucb", "squarecb"])
+def test_the_linear_bandits_follow_their_rules(name):
+    grams, moments = np.tile(np.eye(2), (K, 1, 1)), np.zeros((K, 2))
+    for t, strategy, seen, reward in rounds_of(agents.make(name)):
+        spread = np.linalg.inv(grams) @ seen.context
+        scores = (spread * moments).sum(axis=1) + (name == "linucb") * np.sqrt(spread @ seen.context)
+        best = np.isclose(scores, scores.max(), rtol=0, atol=1e-12)
+        others = (name == "squarecb") * ~best / (K + 10 * t**0.5 * (scores.max() - scores))
+        np.testing.assert_allclose(strategy, others + best * (1 - others.sum()) / best.sum(), atol=1e-9)
+        grams[seen.action] += np.outer(seen.context, seen.context)
+        moments[seen.action] += reward * seen.context
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("game", ["penalty-kicks", "oneill", "matrix-2x2"])
+def test_mmd_and_the_log_barrier_settle_where_exp3_cycles(game):
+    found = evaluation.compare(game, ["mmd", "log-barrier", "exp3", "uniform"], replications=20)
+    mmd, log_barrier, *rivals = found.table("results")["final_gap"]
+    assert max(mmd, log_barrier) < min(rivals) / 2

@@ -158,7 +158,7 @@ timed = []
 def watched(plan, *rest, measure=loop.measure):
     with event.install_recorder("numba:compiler_lock") as loads:
         measured = measure(plan, *rest)
-    if plan.timed:
+    if plan.rounds > loop.UNTIMED_ROUNDS:
         timed.append(cloudpickle.dumps(plan))
         assert not loads.buffer, (plan.game.name, plan.row.label)
     return measured

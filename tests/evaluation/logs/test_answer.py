@@ -34,7 +34,7 @@ def test_the_conclusion_comes_before_the_figures(shown):
 
 def test_actions_are_listed_in_tiers(shown):
     text = shown(encounters(np.random.default_rng(0), 8000, np.vstack([[0.1, 0.2], P[0], [0.5, 0.5], P[1]])))
-    lines = text[text.index("How kicker") : text.index("How keeper")].split()
+    lines = text[text.index("choices of 'kicker") : text.index("choices of 'keeper")].split()
     assert [word for word in lines if word in ("a", "b", "c", "d")] == ["d", "b", "c", "a"]
 
 

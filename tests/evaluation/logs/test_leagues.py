@@ -187,3 +187,11 @@ def test_people_against_bots(analyze, data):
     assert summary["played"]["row"] == pytest.approx(
         {"rock": 0.3018, "paper": 0.3466, "scissors": 0.3516}, abs=1e-4
     )
+
+
+def test_one_misspelt_name_does_not_change_the_conclusion(analyze):
+    rows = [("ann", other, 1) for other in ("bob", "cy")] * 60 + [("bob", "cy", 1), ("cy", "bob", 1)] * 30
+    log = pd.DataFrame([*rows, ("an", "cy", 1)], columns=["row", "column", "payoff"]).sample(
+        frac=1, random_state=0
+    )
+    assert analyze(log, symmetric=True)._page().opening[-1].startswith("'ann' is the best choice")

@@ -163,3 +163,28 @@ def test_a_packed_log_reads_like_a_plain_one(analyze, tmp_path, monkeypatch):
     monkeypatch.setattr(archives, "MOST_BYTES", 10)
     with pytest.raises(games.InputError, match="limit"):
         analyze(tmp_path / "log.gz", **SEATS)
+
+
+@pytest.mark.parametrize(
+    ("heading", "results"),
+    [
+        ("score", ["3-1", "2:2", "0-4", "1 - 10"]),
+        ("winner", [1, 0, 2, 2]),
+        ("loser", [2, 0, 1, 1]),
+        ("loser", ["bob", "draw", "cy", "ann"]),
+    ],
+)
+def test_scores_seat_numbers_and_losers(analyze, heading, results):
+    log = games_with(results).rename(columns={"payoff": heading})
+    assert payoffs(analyze(log, **SEATS, payoff=heading)) == [1, 0.5, 0, 0]
+
+
+def test_wins_out_of_a_count(analyze):
+    log = games_with([3, 0, 5, 9]).assign(drawn=[1, 0, 0, 0], games=[10, 2, 5, 8])
+    found = analyze(log, **SEATS, payoff=None, wins="payoff", draws="drawn", count="games").summary()
+    assert (found["encounters"], found["mean_payoff"], found["rows_skipped"]) == (17, 0.5, 1)
+
+
+def test_one_sides_score_alone_is_doubted_before_any_advice(analyze):
+    found = analyze(games_with([2, 0, 1, 3]), **SEATS, symmetric=True)
+    assert "add --minus" in found._page().opening[0]

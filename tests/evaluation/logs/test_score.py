@@ -1,6 +1,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from hard_data import P
 from simulated_logs import PROBABILITIES, encounters
@@ -79,3 +80,12 @@ def test_it_says_when_the_log_hardly_covers_the_policy(analyze, log):
 def test_a_bad_policy_is_refused(analyze, log, policies, message):
     with pytest.raises(games.InputError, match=message):
         analyze(log.head(50)).score(**policies)
+
+
+@pytest.mark.parametrize("side", ["row", "column"])
+def test_in_a_symmetric_log_each_player_is_as_well_covered(analyze, side):
+    pairs = [(a, b, won) for a in "wxyz" for b in "wxyz" if a != b for won in (0, 1)] * 20
+    found = analyze(pd.DataFrame(pairs, columns=["row", "column", "payoff"]), symmetric=True)
+    # Each of three opponents has a quarter of the weight and 80 games, and the mirror match is known.
+    for policy in ("w", "z", lambda context: "x"):
+        assert found.score(**{side: policy}).effective_rows == pytest.approx(80 * 16 / 3)

@@ -1,0 +1,40 @@
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from ongamelearn import games
+
+TABLES = {"cat": [[1, 0], [0, 1]], "dog": [[3, 0], [0, 1]]}
+
+
+def test_each_drawn_row_has_its_labels_matrix():
+    rng = np.random.default_rng(0)
+    features, matrices = rng.normal(size=(200, 3)).round(3), rng.normal(size=(3, 2, 4))
+    game = games.from_classes(features, 10 * features.argmax(axis=1), matrices, maximizer="column")
+    contexts, drawn = pickle.loads(pickle.dumps(game)).sample(rng, 500)
+    np.testing.assert_array_equal(drawn, matrices[contexts[:, 1:].argmax(axis=1)])
+    values = games.solve(matrices, maximizer="column").value
+    assert game.value == pytest.approx(values[features.argmax(axis=1)].mean())
+
+
+def test_equal_rows_share_their_mean_and_other_contexts_take_the_nearest():
+    features = pd.DataFrame({"ears": [0.0, -0.0, 5.0]})
+    game = games.from_classes(features, pd.Series(["cat", "dog", "dog"]), TABLES, maximizer="row", noise=0.1)
+    assert [game.payoffs_at({"ears": each})[0, 0] for each in (0, 1, 4, 5, 9)] == [2, 2, 3, 3, 3]
+
+
+@pytest.mark.parametrize(
+    ("labels", "payoffs", "message"),
+    [
+        (["cat"], TABLES, "one for each of 2 rows"),
+        (["cat", "cow"], TABLES, "no matrix for the labels 'cow'"),
+        (["cat", None], TABLES, "Row 1 .* has no label"),
+        (["cat", 1], np.ones((2, 2, 2)), "mix text and numbers"),
+        ([0, 1], np.ones((3, 2, 2)), "each of 2 classes"),
+    ],
+)
+def test_labels_and_payoffs_must_match(labels, payoffs, message):
+    with pytest.raises(games.InputError, match=message):
+        games.from_classes([[0], [1]], labels, payoffs, maximizer="row")
