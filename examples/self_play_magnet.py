@@ -16,7 +16,7 @@ from ongamelearn import envs, evaluation, games
 COPIES, STEPS, POINTS = 1024, 4000, 20
 WIDTH, LEARNING_RATE = 64, 3e-3
 PULL = 0.3  # towards the magnet, in standard deviations of the payoffs
-FOLLOW = 0.003  # how far the magnet moves towards the policy at each step
+FOLLOW = 0.001  # how far the magnet moves towards the policy at each step
 
 
 class Player(nn.Module):
