@@ -9,6 +9,8 @@ import numpy as np
 
 def to_json(data: Any) -> Any:
     """`data` in JSON's own types. What is not a finite number becomes None."""
+    if isinstance(data, np.ndarray) and data.dtype.kind in "fiub" and np.isfinite(data).all():
+        return data.tolist()
     if isinstance(data, np.ndarray | np.generic):
         data = data.tolist()
     if isinstance(data, Mapping):

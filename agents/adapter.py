@@ -1,7 +1,9 @@
 """Users' agents as batch agents to rely on: they are given copies, and their answers are checked."""
 
+import collections
 import copy
 import inspect
+import operator
 import warnings
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
@@ -90,18 +92,20 @@ class AgentAdapter(Adapter):
             agent.reset(seat, rng)
 
     def policy_batch(self, contexts: Floats) -> Answer:
-        strategies = self._ask("policy", lambda agent, context: agent.policy(context), contexts)
+        strategies = self._ask("policy", [agent.policy for agent in self.copies], contexts)
         if self._target is None:
             return strategies
-        targets = self._ask("target_policy", self._target, contexts)
+        targets = self._ask("target_policy", [self._target.__get__(each) for each in self.copies], contexts)
         return strategies, checks.strategies("its target_policy's answer", targets, self._shape[1])
 
-    def _ask(self, name: str, method: Callable[[Agent, Floats], Any], contexts: Floats) -> Floats:
+    def _ask(self, name: str, methods: list[Callable[[Floats], Any]], contexts: Floats) -> Floats:
+        """Each answer is copied at once, as the next copy may reuse its array."""
         answers, actions = np.empty(self._shape), self._shape[1]
-        for index, (agent, context) in enumerate(zip(self.copies, contexts.copy(), strict=True)):
-            answer = method(agent, context)
+        shape = (actions,)
+        for index, answer in enumerate(map(operator.call, methods, contexts.copy())):
             try:
-                answers[index] = np.asarray(answer, dtype=float).reshape(actions)
+                usual = type(answer) is np.ndarray and answer.shape == shape
+                answers[index] = answer if usual else np.asarray(answer, dtype=float).reshape(shape)
             except (TypeError, ValueError):
                 raise InputError(
                     f"its {name} must return {actions} probabilities, one an action, not {answer!r}."
@@ -110,8 +114,16 @@ class AgentAdapter(Adapter):
 
     def update_batch(self, feedback: BatchFeedback) -> None:
         columns = [[None] * len(self.copies) if part is None else part.tolist() for part in feedback[1:]]
-        for agent, *fields in zip(self.copies, feedback.contexts.copy(), *columns, strict=True):
-            agent.update(Feedback(*fields))
+        for agent, own in zip(self.copies, _feedbacks([feedback.contexts.copy(), *columns]), strict=True):
+            agent.update(own)
+
+
+def _feedbacks(columns: list[Any]) -> list[Feedback]:
+    """One for each row of these fields. A frozen class's constructor would take four times as long."""
+    made = list(map(object.__new__, [Feedback] * len(columns[0])))
+    for name, values in zip(Feedback.__slots__, columns, strict=True):
+        collections.deque(map(getattr(Feedback, name).__set__, made, values), maxlen=0)
+    return made
 
 
 class BatchAdapter(Adapter):

@@ -8,10 +8,10 @@ from .._base.jit import kernel
 from .._base.types import Floats
 
 
-def softmax(scores: Floats) -> Floats:
-    """Probabilities in proportion to exp(score): (batch, actions) → (batch, actions)."""
-    strategies = np.empty_like(scores)
-    _softmax(scores, strategies)
+def softmax(scores: Floats, rate: float = 1.0, epsilon: float = 0.0) -> Floats:
+    """In proportion to exp(rate × score), with a share ε of uniform play: (batch, actions) → the same."""
+    strategies = np.empty(scores.shape)
+    _softmax(scores, rate, epsilon, strategies)
     return strategies
 
 
@@ -22,23 +22,25 @@ def epsilon_greedy(strategies: Floats, epsilon: float) -> Floats:
 
 def project_to_floor(strategies: Floats, floor: float) -> Floats:
     """The nearest strategies, in Euclidean distance, whose every entry is at least `floor`."""
-    projected = np.empty_like(strategies)
+    projected = np.empty(strategies.shape)
     _project_to_floor(strategies, floor, projected)
     return projected
 
 
 @kernel
-def _softmax(scores: Floats, strategies: Floats) -> None:
+def _softmax(scores: Floats, rate: float, epsilon: float, strategies: Floats) -> None:
     batch, actions = scores.shape
+    least = epsilon / actions
     for b in range(batch):
         top, total = -np.inf, 0.0
         for i in range(actions):
-            top = max(top, scores[b, i])
+            top = max(top, rate * scores[b, i])
         for i in range(actions):
-            strategies[b, i] = math.exp(scores[b, i] - top)
+            strategies[b, i] = math.exp(rate * scores[b, i] - top)
             total += strategies[b, i]
+        share = (1 - epsilon) / total
         for i in range(actions):
-            strategies[b, i] /= total
+            strategies[b, i] = share * strategies[b, i] + least
 
 
 @kernel

@@ -60,7 +60,7 @@ class BaseEnv(Portable, Seeding):
         """Start an episode. Returns the seed of new random streams, or None if the old ones carry on."""
         seed = None if carry_on else self._next_seed(seed)
         if seed is None and self._seeded is not None:
-            self._seeded.step(*np.zeros((2, copies), np.int64))  # skips the context that has been seen
+            self._seeded.step(0, 0)  # skips the context that has been seen
         else:
             seed = int(self.np_random.integers(2**63)) if seed is None else seed  # the last reset failed
             self._seeded = Simulator(self.game, seed, range(copies))

@@ -83,7 +83,7 @@ class Player:
                 rewards = own_rewards(matrices, self._sign, self.side)
                 strategies = targets = self._oracle.informed_policy(rewards, opponent)
             if not _sample(
-                strategies, self._uniforms.next_of_one(), actions, probabilities, PROBABILITY_TOLERANCE
+                strategies, self._uniforms.next()[0], actions, probabilities, PROBABILITY_TOLERANCE
             ):
                 for strategy in strategies:  # until the check names the fault
                     checks.strategies("its policy's answer", strategy, self.seat.actions)

@@ -2,9 +2,11 @@
 
 import functools
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from .._base.jit import kernel
 from .._base.random_streams import Purpose, Stream, generators
 from .._base.types import Floats, Ints
 from ..games import Game
@@ -22,7 +24,7 @@ class Simulator:
     def __init__(self, game: Game, seed: int, replications: Sequence[int]) -> None:
         self._noise, self._columns = game.noise, game.shape[1]
         batch, cells = len(replications), game.shape[0] * game.shape[1]
-        self._first_cells = np.arange(batch) * cells
+        self._batch = batch
         rngs = generators(seed, replications, Purpose.NOISE)
         self._noise_draws = Stream(rngs, functools.partial(_noise_draws, game.noise))
         self._rounds: Stream | None = None
@@ -36,9 +38,12 @@ class Simulator:
 
     def step(self, rows: Ints | int, columns: Ints | int) -> Floats:
         """The noisy payoffs (batch,) of these actions, which must be in range. Then deals new contexts."""
-        cells = rows * self._columns + columns
-        draws = self._noise_draws.next_of_one()
-        payoffs = self._noise.observe(self.matrices.take(self._first_cells + cells), cells, draws)
+        if isinstance(rows, np.ndarray):
+            cells, means = np.empty(self._batch, np.int64), np.empty(self._batch)
+            _look_up(self.matrices, rows, columns, cells, means)
+        else:
+            cells, means = rows * self._columns + columns, self.matrices[:, rows, columns].copy()
+        payoffs = self._noise.observe(means, cells, self._noise_draws.next()[0])
         if self._rounds is not None:
             self.contexts, self.matrices = self._rounds.next()
         return payoffs
@@ -46,3 +51,9 @@ class Simulator:
 
 def _noise_draws(noise: Noise, rng: np.random.Generator, rounds: int) -> tuple[Floats]:
     return (noise.draw(rng, rounds),)
+
+
+@kernel
+def _look_up(matrices: Floats, rows: Ints, columns: Any, cells: Ints, means: Floats) -> None:
+    for b in range(len(rows)):
+        cells[b], means[b] = rows[b] * matrices.shape[2] + columns[b], matrices[b, rows[b], columns[b]]

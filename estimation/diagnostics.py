@@ -4,8 +4,9 @@ import numpy as np
 
 from .._base.types import Floats, Ints
 from ..games.solvers.minimax import exact_equilibria
+from ._cell_products import outer_sums, sums, transformed
 from .fit_snapshot import CellEstimates
-from .least_squares import ols
+from .least_squares import GRAM_TOLERANCE, ols
 from .sample import Sample
 from .standardizing import column_stds
 
@@ -34,38 +35,36 @@ def is_misfit(sample: Sample) -> bool:
     d = sample.contexts.shape[1]
     if d == 1:
         return False
-    standard = ((sample.contexts - sample.contexts.mean(axis=0)) / column_stds(sample.contexts)).T[1:]
     first, second = np.triu_indices(d - 1) if d - 1 <= MOST_COLUMNS_CROSSED else np.diag_indices(d - 1)
-    # A row for each term, as sums along rows are much the quicker.
-    terms = np.vstack(
-        [np.ones(len(sample.cells)), standard, standard[first] * standard[second], sample.payoffs]
-    )
-    statistic, dof = 0.0, 0
-    for cell in np.flatnonzero(np.bincount(sample.cells) >= ROUNDS_PER_TERM * (d + len(first))):
-        own = sample.cells == cell
-        of_cell, clusters = (
-            terms.compress(own, axis=1),
-            None if sample.clusters is None else sample.clusters[own],
-        )
-        more, rank = _score_statistic(of_cell[:d], of_cell[d:], sample.counts[own], clusters)
-        statistic, dof = statistic + more, dof + rank
-    return dof > 0 and bool(chdtrc(dof, statistic) < MISFIT_LEVEL)
+    tested = np.bincount(sample.cells) >= ROUNDS_PER_TERM * (d + len(first))
+    if not tested.any():
+        return False
+    linear = (sample.contexts - sample.contexts.mean(axis=0)) / column_stds(sample.contexts)
+    linear[:, 0] = 1.0
+    extras = np.column_stack([linear[:, 1 + first] * linear[:, 1 + second], sample.payoffs])
+    # The cells with too few rounds are put together, and then left out.
+    cells, size = np.where(tested, tested.cumsum(), 0)[sample.cells], tested.sum() + 1
+    weighted = linear * sample.counts[:, None]
+    grams, moments = (outer_sums(each, weighted, cells, size) for each in (linear, extras))
+    left = extras - transformed(linear, cells, ols(grams[:, None], moments).swapaxes(1, 2))
+    statistics, ranks = _score_statistics(left, extras, cells, size, sample)
+    return bool(ranks[1:].any() and chdtrc(ranks[1:].sum(), statistics[1:].sum()) < MISFIT_LEVEL)
 
 
-def _score_statistic(
-    linear: Floats, extras: Floats, counts: Floats, clusters: Ints | None
-) -> tuple[float, int]:
-    """One cell's χ² statistic and degrees of freedom. `extras` holds the curved terms, then the payoffs."""
-    left = extras - ols(linear @ (weighted := linear * counts).T, extras @ weighted.T) @ linear
-    varies = (left**2).sum(axis=1) > 1e-18 * (extras**2).sum(axis=1)  # otherwise only rounding is left
-    if not varies[-1] or not varies[:-1].any():
-        return 0.0, 0
-    scores = left[:-1][varies[:-1]] * left[-1]
-    if clusters is not None:
-        scores, counts = (
-            np.array([np.bincount(clusters, counts * each) for each in scores]),
-            np.ones(clusters.max() + 1),
-        )
-    total = scores @ counts
-    solution, _, rank, _ = np.linalg.lstsq((scores * counts) @ scores.T, total, rcond=1e-10)
-    return float(total @ solution), int(rank)
+def _score_statistics(
+    left: Floats, extras: Floats, cells: Ints, size: int, sample: Sample
+) -> tuple[Floats, Ints]:
+    """Each cell's χ² and degrees of freedom, from what a linear fit leaves of the squares and payoffs."""
+    counts, scores = sample.counts, left[:, :-1] * left[:, -1:]
+    varies = sums(left**2, counts, cells, size) > 1e-18 * sums(
+        extras**2, counts, cells, size
+    )  # or is rounding
+    if sample.clusters is not None:
+        units, places = np.unique(sample.clusters * size + cells, return_inverse=True)
+        scores, cells, counts = sums(scores, counts, places, len(units)), units % size, np.ones(len(units))
+    kept = varies[:, :-1] & varies[:, -1:]
+    spreads = outer_sums(scores * counts[:, None], scores, cells, size) * kept[:, None] * kept[..., None]
+    values, vectors = np.linalg.eigh(spreads)
+    spanned = values > GRAM_TOLERANCE * values[:, -1:]
+    totals = np.einsum("cp,cpq->cq", sums(scores, counts, cells, size) * kept, vectors)
+    return (totals**2 / np.where(spanned, values, np.inf)).sum(axis=1), spanned.sum(axis=1)

@@ -42,6 +42,8 @@ def t_quantile(dof: Floats | Ints | float, level: float = LEVEL) -> Floats:
     """The multiple of a standard error that an interval reaches on each side; NaN without freedom."""
     from scipy.special import stdtrit
 
+    if isinstance(dof, float):
+        return stdtrit(dof if dof > 0 else np.nan, (1 + level) / 2)
     distinct, places = np.unique(dof, return_inverse=True)  # the quantile is slow, and counts repeat
     quantiles = stdtrit(np.where(distinct > 0, distinct, np.nan), (1 + level) / 2)
     return quantiles[places].reshape(np.shape(dof))

@@ -79,7 +79,7 @@ class Independent(Contexts):
         return self._values(np.outer([0.0, 1.0], np.ones(len(self.names))))  # draws stop short of the tails
 
     def _values(self, quantiles: Floats) -> Floats:
-        values = np.clip(quantiles, 1e-15, 1 - 1e-15)
+        values = quantiles.clip(1e-15, 1 - 1e-15)
         for column, distribution in enumerate(self.distributions):
             values[:, column] = distribution.ppf(values[:, column])
         return values

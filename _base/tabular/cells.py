@@ -48,6 +48,9 @@ class Grid:
             if end:
                 yield number, row[:end]
 
+    def plain_columns(self, above: int, width: int, places: Sequence[int]) -> list[Any] | None:
+        return self._rows.plain_columns(above, width, places) if isinstance(self._rows, Delimited) else None
+
     def numbers(self, cells: Sequence[Cell], nearby: Iterable[Cell] = ()) -> Floats:
         """The cells as numbers (n,) with one decimal mark; NaN where a cell is empty or text."""
         return read_numbers(cells, self.reading.decimal, self.delimiter, nearby)

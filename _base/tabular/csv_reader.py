@@ -5,8 +5,9 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from typing import Any
 
 from ..errors import InputError
 from .numbers import is_number
@@ -19,6 +20,7 @@ _RULE = re.compile(r"^[ |:]*---[ |:-]*(?=\r|$)", re.MULTILINE)
 _R_PRINT = re.compile(r"^ *\[(?:,1|1,)\] ", re.MULTILINE)
 # R's write.table quotes every name, and gives the column of row names no heading.
 _R_TABLE = re.compile(r'(?P<header>"[^"\n]*"(?:[ \t,;]"[^"\n]*")+)\r?\n(?P<row>"[^\r\n]*)')
+_LONE_RETURN = re.compile(rb"\r(?!\n)")
 _END = "\0"
 
 
@@ -58,6 +60,34 @@ class Delimited:
             f"or name the separator with {flag('delimiter')}."
         )
 
+    def plain_columns(self, above: int, width: int, places: Sequence[int]) -> list[Any] | None:
+        """These columns' texts below the first `above` rows, from pandas' parser, which is far quicker.
+
+        It forgives too much, so this is None unless each line has `width` cells and no open quotation.
+        """
+        import pandas as pd
+
+        data = self._data.rstrip(b"\r\n") + b"\n"
+        *titles, body = data.split(b"\n", above)
+        if not body or not self.delimiter.isascii() or self.delimiter == " ":
+            return None
+        if any(line.count(b'"') % 2 for line in titles) or _LONE_RETURN.search(data):
+            return None
+        marks = body.translate(None, bytes(set(range(256)) - set(f'{self.delimiter}"\n'.encode())))
+        line = f"{self.delimiter * (width - 1)}\n".encode()
+        if marks.replace(b'""', b"") != line * (rows := marks.count(b"\n")):
+            return None
+        options: dict[str, Any] = {
+            "header": None,
+            "dtype": object,
+            "na_filter": False,
+            "skipinitialspace": True,
+        }
+        with suppress(ValueError):
+            table = pd.read_csv(io.BytesIO(body), sep=self.delimiter, usecols=list(set(places)), **options)
+            return [table[place].to_numpy() for place in places] if len(table) == rows else None
+        return None
+
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -93,8 +123,8 @@ def _lacks_corner(text: str, delimiter: str) -> bool:
 
 def _detect(text: str, skip_rows: int) -> str:
     """The separator that gives the most rows of one width. Ties go to one that sets off a number."""
-    lines = re.split(r"\r\n?|\n", text[:_SAMPLE_CHARACTERS])[skip_rows:]
-    lines = [line for line in lines if line.strip()][:_SAMPLE_LINES]
+    sample = itertools.islice(io.StringIO(text[:_SAMPLE_CHARACTERS], newline=None), skip_rows, None)
+    lines = [line.removesuffix("\n") for line in itertools.islice(filter(str.strip, sample), _SAMPLE_LINES)]
     if not lines:
         return ","
     if _R_PRINT.search("\n".join(lines[:3])):

@@ -3,8 +3,7 @@
 import re
 import unicodedata
 import warnings
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -39,13 +38,12 @@ def folded(cell: Cell) -> str:
     return whole[1] if (whole := _WHOLE.fullmatch(name)) else name
 
 
-def merge_names(cells: Sequence[Cell], what: str) -> tuple[Ints, tuple[str, ...]]:
-    """Each cell's position (n,) among the distinct names, −1 if it is empty, and those names.
+def merge_names(counts: Mapping[Cell, int], what: str) -> tuple[Ints, tuple[str, ...]]:
+    """Each counted cell's position among the distinct names, −1 if it is empty, and those names.
 
     Names stand in order of first appearance, each in its commonest spelling. A warning says which
     spellings of `what` were merged.
     """
-    counts = Counter(cells)
     spellings: dict[str, list[Cell]] = {}
     for cell in counts:
         spellings.setdefault(folded(cell), []).append(cell)
@@ -61,4 +59,4 @@ def merge_names(cells: Sequence[Cell], what: str) -> tuple[Ints, tuple[str, ...]
         warnings.warn(
             f"Merged names in {what}: read {', '.join(merged[:MOST_REPORTED])}{more}.", stacklevel=2
         )
-    return np.fromiter(map(positions.__getitem__, cells), np.int64, len(cells)), tuple(names)
+    return np.fromiter(map(positions.__getitem__, counts), np.int64, len(counts)), tuple(names)

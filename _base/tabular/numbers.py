@@ -84,6 +84,8 @@ def parse_numbers(cells: Sequence[Cell], decimal: str) -> Floats:
 def _plain_numbers(cells: Sequence[Cell], decimal: str) -> list[float] | None:
     texts = [cell for cell in cells if isinstance(cell, str)]
     if _PLAIN[decimal].fullmatch("".join(texts)):
+        with suppress(ValueError):  # an empty cell or a comma
+            return list(map(float, cells))
         with suppress(ValueError):
             return [float(c.replace(",", ".") or "nan") if isinstance(c, str) else c for c in cells]
     return None

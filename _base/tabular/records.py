@@ -9,50 +9,23 @@ payoffs = goal.numbers()
 import itertools
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, unknown
-from ..types import Bools, Floats, Ints
+from ..types import Ints
 from ..validation import python_values
 from .cells import frame_cells, is_empty, is_frame, open_grid
-from .labels import folded, merge_names, tidy
+from .columns import Cells, Column
+from .labels import folded, tidy
 from .number_formats import read_numbers
 from .options import Cell, ReadOptions, flag, quoted
 
 HEAD_ROWS = 100  # the header is looked for among these
 BLOCK_ROWS = 512  # few enough that a block is gone before the garbage collector looks at it twice
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    """One column's cells (n,), and the number that a spreadsheet shows beside each, for messages."""
-
-    name: str
-    position: int
-    cells: list[Cell]
-    row_numbers: Ints
-    _parse: Callable[[Sequence[Cell]], Floats]
-    categorical: bool = False  # whether its own type says so
-
-    def numbers(self) -> Floats:
-        """The cells as numbers (n,); NaN where a cell is empty, text or not finite."""
-        try:
-            return self._parse(self.cells)
-        except InputError as error:
-            raise InputError(f"In column {quoted(self.name)}, {error}") from None
-
-    def names(self) -> tuple[Ints, tuple[str, ...]]:
-        """Each cell's position (n,) among the distinct names, −1 if it is empty; and those names."""
-        return merge_names(self.cells, f"column {quoted(self.name)}")
-
-    def empty(self) -> Bools:
-        """Which cells (n,) hold nothing."""
-        return np.fromiter(map(is_empty, self.cells), np.bool_, len(self.cells))
 
 
 class Records:
@@ -72,11 +45,12 @@ class Records:
             self.header = tuple(tidy(str(name)) for name in python_values(source.columns))
             return
         self._grid = open_grid(source, self._reading)
-        head = [row for _, row in itertools.islice(self._grid.rows(), HEAD_ROWS)]
+        numbered = list(itertools.islice(self._grid.rows(), HEAD_ROWS))
+        head = [row for _, row in numbered]
         if not head:
             raise InputError(f"{source} is empty.")
         self._start = _header_position(head, {folded(name) for name in expected})
-        self._header_row = head[self._start]
+        self._header_number, self._header_row = numbered[self._start]
         self.header = tuple(map(tidy, self._header_row))
         if self._grid.delimiter != "," and _are_numbered(head[self._start + 1 :], len(self.header)):
             warnings.warn(
@@ -103,12 +77,14 @@ class Records:
         if taken := [f"{quoted(own)} for {name!r}" for own, name in spellings if own != tidy(str(name))]:
             warnings.warn(f"Took column {', '.join(taken)}.", stacklevel=2)
         if self._frame is not None:
-            cells = [frame_cells(self._frame.iloc[:, place]) for place in places]
+            cells = [_frame_column(self._frame.iloc[:, place]) for place in places]
             numbers = np.arange(1, len(self._frame) + 1)
             parse = partial(read_numbers, decimal=self._reading.decimal)
         else:
-            cells, numbers = self._read(places)
-            parse = partial(self._grid.numbers, nearby=[cell for each in cells for cell in each[:HEAD_ROWS]])
+            cells, numbers = self._read_plain(places) or self._read(places)
+            parse = partial(
+                self._grid.numbers, nearby=[cell for each in cells for cell in each.distinct[:HEAD_ROWS]]
+            )
         return [
             Column(self.header[at], at, each, numbers, parse, self._is_categorical(at))
             for at, each in zip(places, cells, strict=True)
@@ -117,7 +93,19 @@ class Records:
     def _is_categorical(self, place: int) -> bool:
         return self._frame is not None and self._frame.dtypes.iloc[place] == "category"
 
-    def _read(self, places: list[int]) -> tuple[list[list[Cell]], Ints]:
+    def _read_plain(self, places: list[int]) -> tuple[list[Cells], Ints] | None:
+        """What `_read` gives, many times sooner, where each line below the header is a record."""
+        found = self._grid.plain_columns(self._header_number, len(self.header), places)
+        if found is None or len(self.header) != len(self._header_row):
+            return None
+        columns = list(map(_factorized, found))
+        simplest, place = min(zip(columns, places, strict=True), key=lambda each: len(each[0].distinct))
+        doubtful = simplest.where(lambda cell: is_empty(cell) or cell == self._header_row[place])
+        if doubtful.any():  # perhaps a blank row, or the header once more
+            return None
+        return columns, self._header_number + 1 + np.arange(len(found[0]))
+
+    def _read(self, places: list[int]) -> tuple[list[Cells], Ints]:
         width = len(self.header)
         columns: list[list[Cell]] = [[] for _ in places]
         row_numbers: list[int] = []
@@ -129,7 +117,22 @@ class Records:
             for column, place in zip(columns, places, strict=True):
                 cells, shared = [row[place] for row in full], {}
                 column += map(shared.setdefault, cells, cells)  # equal texts share their memory
-        return columns, np.array(row_numbers, dtype=np.int64)
+        return list(map(Cells.of, columns)), np.array(row_numbers, dtype=np.int64)
+
+
+def _factorized(values: Any) -> Cells:
+    import pandas as pd
+
+    places, distinct = pd.factorize(values)
+    return Cells(distinct.tolist(), places.astype(np.int64, copy=False))
+
+
+def _frame_column(series: Any) -> Cells:
+    if series.dtype == object:  # it may hold both True and 1, which pandas takes for the same
+        return Cells.of(frame_cells(series))
+    places, values = series.factorize(use_na_sentinel=False)
+    distinct, renumbered = Cells.of(frame_cells(values))
+    return Cells(distinct, renumbered[places])
 
 
 def _header_position(head: list[Sequence[Cell]], expected: set[str]) -> int:

@@ -9,7 +9,8 @@ from ..._base.types import Floats
 from ..._base.validation import number
 from ..base import Seat
 from ..batch import BatchAgent, BatchFeedback
-from ..exploration import epsilon_greedy, softmax
+from ..exploration import softmax
+from .importance_weighting import credit
 from .reward_scaling import UnitRewards
 
 
@@ -29,17 +30,14 @@ class Exp3(BatchAgent):
     def reset_batch(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
         self._unit = UnitRewards(seat)
         self._scores = np.zeros((len(rngs), seat.actions))
-        self._replications = np.arange(len(rngs))
         self._t = 1
 
     def policy_batch(self, contexts: Floats) -> Floats:
         actions = self._scores.shape[1]
         gamma = min(1.0, self._gamma * math.sqrt(actions * math.log(actions) / self._t))
         rate = self._eta * math.sqrt(2 * math.log(actions) / (self._t * actions))
-        return epsilon_greedy(softmax(rate * self._scores), gamma)
+        return softmax(self._scores, rate, gamma)
 
     def update_batch(self, feedback: BatchFeedback) -> None:
-        self._scores[self._replications, feedback.actions] += (
-            self._unit(feedback.rewards) / feedback.probabilities
-        )
+        credit(self._scores, feedback.actions, self._unit(feedback.rewards), feedback.probabilities)
         self._t += 1

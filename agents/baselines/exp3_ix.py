@@ -10,6 +10,7 @@ from ..._base.validation import number
 from ..base import Seat
 from ..batch import BatchAgent, BatchFeedback
 from ..exploration import softmax
+from .importance_weighting import credit
 from .reward_scaling import UnitRewards
 
 
@@ -28,15 +29,14 @@ class Exp3Ix(BatchAgent):
     def reset_batch(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
         self._unit = UnitRewards(seat)
         self._losses = np.zeros((len(rngs), seat.actions))
-        self._replications = np.arange(len(rngs))
         self._t = 1
 
     def policy_batch(self, contexts: Floats) -> Floats:
-        return softmax(-self._rate() * self._losses)
+        return softmax(self._losses, -self._rate())
 
     def update_batch(self, feedback: BatchFeedback) -> None:
-        losses = (1 - self._unit(feedback.rewards)) / (feedback.probabilities + self._rate() / 2)
-        self._losses[self._replications, feedback.actions] += losses
+        losses = 1 - self._unit(feedback.rewards)
+        credit(self._losses, feedback.actions, losses, feedback.probabilities + self._rate() / 2)
         self._t += 1
 
     def _rate(self) -> float:

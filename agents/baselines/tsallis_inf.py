@@ -10,6 +10,7 @@ from ..._base.types import Floats
 from ..._base.validation import positive
 from ..base import Seat
 from ..batch import BatchAgent, BatchFeedback
+from .importance_weighting import credit
 from .reward_scaling import UnitRewards
 
 
@@ -28,15 +29,13 @@ class TsallisInf(BatchAgent):
     def reset_batch(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
         self._unit = UnitRewards(seat)
         self._losses = np.zeros((len(rngs), seat.actions))
-        self._replications = np.arange(len(rngs))
         self._t = 1
 
     def policy_batch(self, contexts: Floats) -> Floats:
         return tsallis_weights(self._losses, self._eta / math.sqrt(self._t + 1))
 
     def update_batch(self, feedback: BatchFeedback) -> None:
-        losses = 1 - self._unit(feedback.rewards)
-        self._losses[self._replications, feedback.actions] += losses / feedback.probabilities
+        credit(self._losses, feedback.actions, 1 - self._unit(feedback.rewards), feedback.probabilities)
         self._t += 1
 
 

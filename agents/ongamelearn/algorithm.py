@@ -69,10 +69,8 @@ class OnGameLearn(BatchAgent):
         self._start_solvers(seat)
 
     def _start_solvers(self, seat: Seat) -> None:
-        # A solver starts from its last answer. With contexts, the nearest is the target's in the same round.
-        self._target_solver = RegularizedSolver(*self._model.shape)
-        self._explorer_solver = (
-            self._target_solver if seat.context_size > 1 else RegularizedSolver(*self._model.shape)
+        self._target_solver, self._explorer_solver = (
+            RegularizedSolver(*self._model.shape, unrelated=seat.context_size > 1) for _ in range(2)
         )
 
     def policy_batch(self, contexts: Floats) -> tuple[Floats, Floats]:
@@ -99,7 +97,7 @@ class OnGameLearn(BatchAgent):
     def target_policy(self, context: Floats) -> Floats:
         """The estimated equilibrium strategy in this context, before exploration: (d,) → (m,)."""
         rewards = self._model.predict(self._batch_of_one(context))
-        return self._targets(rewards, RegularizedSolver(*rewards.shape))[0]  # play's solvers stay as they are
+        return self._targets(rewards, RegularizedSolver(*rewards.shape, unrelated=True))[0]  # not play's
 
     @property
     def t(self) -> int:

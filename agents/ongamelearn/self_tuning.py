@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Self
 
 import numpy as np
 
@@ -19,11 +19,12 @@ from ..exploration import project_to_floor
 
 OPTIMISM = 0.4  # a cell's bonus, in its standard errors, before allowing for neglect
 SMOOTHING = 1.1  # η, in standard errors of an action's reward
+TOLERANCE = 1e-3  # of the target's logits, which is far below their noise
 EPSILON = 0.25  # every action keeps ε/√t of its uniform share, for the value's interval
 
 
-class Outlook(NamedTuple):
-    """How the agent sees one round, in each replication.
+class Outlook:
+    """How the agent sees a round, in each replication. Its arrays hold until the next `look`.
 
     Attributes:
         rewards: its estimated mean rewards, up to a constant, (batch, m, k).
@@ -32,10 +33,22 @@ class Outlook(NamedTuple):
         strategies: the targets raised to the floor, (batch, m).
     """
 
-    rewards: Floats
-    optimistic: Floats
-    targets: Floats
-    strategies: Floats
+    def __init__(self, batch: int, seat: Seat) -> None:
+        self._m, k = seat.actions, seat.opponent_actions
+        self._solver = RegularizedSolver(batch, self._m, k, seat.context_size > 1, TOLERANCE)
+        self._posterior, self._eta = np.empty((2, batch, self._m * k)), np.empty(batch)
+        self.optimistic = np.empty((batch, self._m, k))
+
+    @property
+    def rewards(self) -> Floats:
+        return self._posterior[0].reshape(self.optimistic.shape)
+
+    def look(self, model: ShrunkenRegression, contexts: Floats) -> Self:
+        model.predict(contexts, self._posterior)
+        _add_optimism(self._posterior, model.counts, model.noise_variances, self.optimistic, self._eta)
+        self.targets, _ = self._solver(self.optimistic, self._eta)
+        self.strategies = project_to_floor(self.targets, EPSILON / math.sqrt(model.rounds + 1) / self._m)
+        return self
 
 
 class SelfTuning(Portable, BatchAgent):
@@ -51,8 +64,7 @@ class SelfTuning(Portable, BatchAgent):
         self._slow = callable(features)
 
     def reset_batch(self, seat: Seat, rngs: Sequence[np.random.Generator]) -> None:
-        self._shape = len(rngs), seat.actions, seat.opponent_actions
-        self._solver = RegularizedSolver(*self._shape)
+        self._seat, self._outlook = seat, Outlook(len(rngs), seat)
         self._model: ShrunkenRegression | None = None
 
     def policy_batch(self, contexts: Floats) -> tuple[Floats, Floats]:
@@ -60,71 +72,57 @@ class SelfTuning(Portable, BatchAgent):
         return outlook.strategies, outlook.targets
 
     def update_batch(self, feedback: BatchFeedback) -> None:
-        cells = feedback.actions * self._shape[2] + feedback.opponent_actions
-        self._model_for(feedback.contexts).update(feedback.contexts, cells, feedback.rewards)
+        contexts, actions, opponent_actions, rewards, _, _ = feedback
+        (self._model or self._new_model(contexts)).update(contexts, actions, opponent_actions, rewards)
 
     def target_policy(self, context: Floats) -> Floats:
         """The strategy that it aims at in this context, before the floor: (d,) → (m,)."""
-        return self.onlooker()(self._batch_of_one(context)).targets[0]
+        contexts = self._batch_of_one(context)
+        return self.onlooker()(contexts).targets[0]
 
-    def outlook(self, contexts: Floats, solver: RegularizedSolver | None = None) -> Outlook:
-        model, (batch, m, k) = self._model_for(contexts), self._shape
-        rewards, variances = model.predict(contexts)
-        optimistic, eta = rewards.copy(), np.empty(batch)
-        # An action's reward averages about min(m, k) cells, and so has less error than one of them.
-        smoothing = SMOOTHING / math.sqrt(min(m, k))
-        _add_optimism(optimistic, variances, model.counts, model.noise_variances, smoothing, eta)
-        optimistic = optimistic.reshape(self._shape)
-        targets, _ = (solver or self._solver)(optimistic, eta)
-        strategies = project_to_floor(targets, EPSILON / math.sqrt(model.rounds + 1) / m)
-        return Outlook(rewards.reshape(self._shape), optimistic, targets, strategies)
+    def outlook(self, contexts: Floats, outlook: Outlook | None = None) -> Outlook:
+        return (outlook or self._outlook).look(self._model or self._new_model(contexts), contexts)
 
     def onlooker(self) -> Callable[[Floats], Outlook]:
-        """`outlook` with a solver of its own, so that asking leaves play as it is."""
-        return functools.partial(self.outlook, solver=RegularizedSolver(*self._shape))
+        """`outlook` with arrays and a solver of its own, so that asking leaves play as it is."""
+        return functools.partial(self.outlook, outlook=Outlook(len(self._outlook.optimistic), self._seated()))
 
     def _probe(self) -> Probe:
         outlook = self.onlooker()
         return lambda contexts: outlook(contexts).strategies
 
-    def _model_for(self, contexts: Floats) -> ShrunkenRegression:
+    def _new_model(self, contexts: Floats) -> ShrunkenRegression:
         """Made on first use, when there is a real context to try a user's function on."""
-        if self._model is None:
-            self._model = ShrunkenRegression(self._features, contexts, self._shape[1] * self._shape[2])
+        self._model = ShrunkenRegression(self._features, contexts, *self._outlook.optimistic.shape[1:])
         return self._model
 
     def _state_size(self, cells: int, d: int) -> int:
-        return 2 * cells * (1 + most_terms(self._features, d - 1, cells)) ** 2
+        return 2 * cells * (3 + most_terms(self._features, d - 1, cells)) ** 2
 
 
 @kernel
 def _add_optimism(
-    rewards: Floats,
-    variances: Floats,
-    counts: Ints,
-    noise_variances: Floats,
-    smoothing: float,
-    eta: Floats,
+    posterior: Floats, counts: Ints, noise_variances: Floats, optimistic: Floats, eta: Floats
 ) -> None:
     """Add σ √ln(1 + σ²/u²) to each cell and set η, where u is the mean σ of the cells as they were played.
 
     σ²/u² grows while a cell is neglected, so no bad luck keeps it from being tried again.
     """
-    batch, cells = rewards.shape
+    batch, m, k = counts.shape
+    # An action's reward averages about min(m, k) cells, and so has less error than one of them.
+    smoothing = SMOOTHING / math.sqrt(min(m, k))
     for b in range(batch):
-        noise_std = math.sqrt(noise_variances[b])
-        if noise_std == 0:
-            eta[b] = math.inf  # which makes the equilibrium uniform
-            continue
+        means, variances, noise_std = posterior[0, b], posterior[1, b], math.sqrt(noise_variances[b])
         total, rounds = 0.0, 0
-        for cell in range(cells):
-            variances[b, cell] = max(variances[b, cell], 0.0)
-            total += counts[b, cell] * math.sqrt(variances[b, cell])
-            rounds += counts[b, cell]
-        typical = total / rounds
-        eta[b] = smoothing * noise_std * typical
-        for cell in range(cells):
-            variance = variances[b, cell]
-            rewards[b, cell] += (
-                OPTIMISM * noise_std * math.sqrt(variance * math.log(1 + variance / typical**2))
-            )
+        for i in range(m):
+            for j in range(k):
+                total += counts[b, i, j] * math.sqrt(max(variances[i * k + j], 0.0))
+                rounds += counts[b, i, j]
+        typical = total / rounds if noise_std > 0 else 1.0
+        eta[b] = smoothing * noise_std * typical if noise_std > 0 else math.inf  # which makes play uniform
+        per_typical = 1 / typical**2
+        for i in range(m):
+            for j in range(k):
+                variance = max(variances[i * k + j], 0.0)
+                bonus = noise_std * math.sqrt(variance * math.log(1 + variance * per_typical))
+                optimistic[b, i, j] = means[i * k + j] + OPTIMISM * bonus

@@ -31,7 +31,7 @@ class ThompsonSampling(OnGameLearn):
     def explore(self, targets: Floats, rewards: Floats, contexts: Floats) -> Floats:
         # Eq. (13) draws each payoff from N(Â, ρ²/N). With contexts, z·β̃ has the variance ρ² zᵀG⁻¹z.
         rho = self._model.noise_std()[:, None, None] if self._rho is None else self._rho(self.t)
-        normals = self._normals.next_of_one()
+        normals = self._normals.next()[0]
         return self.clipped_equilibrium(rewards + rho * self.uncertainty(contexts) * normals)
 
     def _stand_in(self) -> Self:

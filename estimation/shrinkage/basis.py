@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._base.errors import InputError
-from ..._base.jit import kernel
 from ..._base.types import Floats, Ints
 from ...games.contexts import MAX_COLUMNS, with_constant
 from ...games.payoffs import ContextFunction
@@ -41,6 +40,8 @@ class Basis:
 
     Attributes:
         degrees: each term's degree, (terms,).
+        recipes: the earlier term and the column whose product each term is, (terms, 2).
+        axes: each column's origin and unit, (batch, 2, columns). A unit is 0 until the column has changed.
     """
 
     def __init__(self, features: Features, contexts: Floats, cells: int) -> None:
@@ -48,23 +49,12 @@ class Basis:
         self._function: ContextFunction | None = None
         if callable(features):
             self._function = ContextFunction("the feature function", features, vectorized=False, ndim=1)
-        self._origins = self._columns(contexts).copy()
-        self._units = np.zeros_like(self._origins)
-        self._anchored = False
-        columns = self._origins.shape[1] - 1
-        self.degrees, self._parents, self._factors = _monomials(columns, _degree(features, columns, cells))
-        self._terms = np.ones((len(contexts), len(self.degrees)))
+        batch, size = self.columns(contexts).shape
+        self.axes = np.zeros((batch, 2, size))
+        self.degrees, self.recipes = _monomials(size - 1, _degree(features, size - 1, cells))
 
-    def terms(self, contexts: Floats, learning: bool = False) -> Floats:
-        """(batch, d) → (batch, terms), until the next call. Only `learning` sets origins and units."""
-        if len(self.degrees) > 1:
-            columns = self._columns(contexts)
-            if learning and not self._anchored:
-                self._origins[:], self._anchored = columns, True
-            _expand(columns, self._origins, self._units, learning, self._parents, self._factors, self._terms)
-        return self._terms
-
-    def _columns(self, contexts: Floats) -> Floats:
+    def columns(self, contexts: Floats) -> Floats:
+        """What the monomials are of: (batch, d) → (batch, columns), with the constant first."""
         return contexts if self._function is None else with_constant(self._function(contexts))
 
 
@@ -81,7 +71,7 @@ def _degree(features: Features, columns: int, cells: int) -> int:
     return max((g for g in range(2, HIGHEST_DEGREE + 1) if math.comb(columns + g, g) <= most), default=1)
 
 
-def _monomials(columns: int, degree: int) -> tuple[Ints, Ints, Ints]:
+def _monomials(columns: int, degree: int) -> tuple[Ints, Ints]:
     """Each term's degree, and the earlier term and the column whose product it is."""
     if (count := math.comb(columns + degree, degree)) > 1 + MAX_COLUMNS:
         raise InputError(
@@ -92,28 +82,5 @@ def _monomials(columns: int, degree: int) -> tuple[Ints, Ints, Ints]:
         for length in range(degree + 1)
         for product in itertools.combinations_with_replacement(range(1, columns + 1), length)
     ]
-    degrees = [len(product) for product in products]
-    parents = [products.index(product[:-1]) for product in products]
-    factors = [product[-1] if product else 0 for product in products]
-    return np.array(degrees, np.int64), np.array(parents, np.int64), np.array(factors, np.int64)
-
-
-@kernel
-def _expand(
-    columns: Floats,
-    origins: Floats,
-    units: Floats,
-    learning: bool,
-    parents: Ints,
-    factors: Ints,
-    terms: Floats,
-) -> None:
-    batch, size = columns.shape
-    for b in range(batch):
-        for p in range(1, size):
-            change = columns[b, p] - origins[b, p]
-            if learning and units[b, p] == 0:
-                units[b, p] = change
-            terms[b, p] = change / units[b, p] if units[b, p] != 0 else 0.0
-        for p in range(size, len(parents)):
-            terms[b, p] = terms[b, parents[p]] * terms[b, factors[p]]
+    recipes = [(products.index(product[:-1]), product[-1] if product else 0) for product in products]
+    return np.array([len(product) for product in products], np.int64), np.array(recipes, np.int64)

@@ -18,20 +18,22 @@ class ShrunkenRegression:
 
     Attributes:
         rounds: how many it has learned from.
-        counts: the visits to each cell, (batch, cells).
+        counts: the visits to each cell, (batch, m, k).
         noise_variances: s², (batch,). Zero until the rewards have differed.
     """
 
-    def __init__(self, features: Features, contexts: Floats, cells: int) -> None:
+    def __init__(self, features: Features, contexts: Floats, m: int, k: int) -> None:
         """`contexts` (batch, d) are any that `features` can be called on."""
+        cells = m * k
         self._basis = Basis(features, contexts, cells)
         batch, size, degree = len(contexts), len(self._basis.degrees), int(self._basis.degrees[-1])
         self._grows = isinstance(features, str) and degree > 1
         self.rounds, self._next_refit, self._next_choice = 0, 2.0, 2.0
-        self.counts = np.zeros((batch, cells), np.int64)
+        self.counts = np.zeros((batch, m, k), np.int64)
         self.noise_variances, self._first_rewards = np.zeros(batch), np.zeros(batch)
         self._prior_variances = np.zeros((batch, degree + 1))
         self._moments = np.zeros((batch, cells, size + 1, size + 1))
+        self._queues = np.zeros((batch, cells, _posterior.QUEUE, size + 1))
         self._sizes = np.full(batch, 1 if self._grows else size, np.int64)  # the terms in use
         self._state = (
             self._sizes,
@@ -41,29 +43,30 @@ class ShrunkenRegression:
         )
         self._matrices, self._vectors = np.zeros((3, size + 1, size + 1)), np.zeros((4, size))
         self._sums = np.zeros((2, degree + 1))
+        self._for_predict = (*self._state, self._basis.recipes, self._basis.axes, self._vectors)
+        self._for_absorb = (*self._for_predict, self._moments, self._queues, self.counts, self._first_rewards)
 
-    def predict(self, contexts: Floats) -> tuple[Floats, Floats]:
-        """Each cell's posterior mean, and its variance ÷ s²: (batch, d) → (batch, cells) twice."""
-        means, variances = np.empty(self.counts.shape), np.empty(self.counts.shape)
-        _posterior.predict(*self._state, self._basis.terms(contexts), means, variances, self._vectors)
-        return means, variances
+    def predict(self, contexts: Floats, found: Floats) -> None:
+        """Fill in each cell's posterior mean, and its variance ÷ s²: (batch, d) → (2, batch, cells)."""
+        _posterior.predict(*self._for_predict, self._basis.columns(contexts), found)
 
-    def update(self, contexts: Floats, cells: Ints, rewards: Floats) -> None:
-        """Take in a round of every replication: (batch, d), (batch,), (batch,)."""
+    def update(self, contexts: Floats, actions: Ints, replies: Ints, rewards: Floats) -> None:
+        """Take in a round of every replication: (batch, d), and then (batch,) each."""
+        columns = self._basis.columns(contexts)
         if self.rounds == 0:
-            self._first_rewards[:] = rewards
-        terms, changes = self._basis.terms(contexts, learning=True), rewards - self._first_rewards
-        _posterior.absorb(*self._state, self._moments, self.counts, terms, cells, changes, self._vectors)
+            self._first_rewards[:], self._basis.axes[:, 0] = rewards, columns
+        _posterior.absorb(*self._for_absorb, columns, actions, replies, rewards)
         self.rounds += 1
         if self.rounds >= self._next_refit:
             self._refit()
 
     def _refit(self) -> None:
         degrees, rounds, sums = self._basis.degrees, self.rounds, self._sums
+        _posterior.empty_queues(self._moments, self._queues)
         if self._grows and rounds >= self._next_choice:
             self._next_choice = DEGREE_GROWTH * rounds
-            factor = self._matrices[0]
-            _refit.choose_sizes(self._moments, self.counts, degrees, rounds, self._sizes, factor, sums)
+            counts, factor = self.counts.reshape(len(self.counts), -1), self._matrices[0]
+            _refit.choose_sizes(self._moments, counts, degrees, rounds, self._sizes, factor, sums)
         self._next_refit = REFIT_GROWTH * rounds
         variances, scratch = (self.noise_variances, self._prior_variances), (self._matrices, self._vectors)
         _refit.refit(*self._state, self._moments, degrees, rounds, *variances, *scratch, sums)

@@ -6,7 +6,23 @@ from .entrants import Entrants
 from .tracks import TRACKS
 
 # For self-play, safety and exploitation. Published scores depend on these.
-TUNED: dict[str, tuple[str, str, str]] = {}
+TUNED: dict[str, tuple[str, str, str]] = {
+    "ongamelearn-greedy": ("eta=0.3", "eta=3", "eta=3"),
+    "ongamelearn-ucb": ("c=0.1,eta=0.3", "c=0.1,eta=1", "c=0.1,eta=3"),
+    "ongamelearn-ts": ("eta=0.3", "eta=1", "eta=3"),
+    "exp3": ("eta=0.3", "eta=1", "eta=3"),
+    "exp3-ix": ("eta=0.3", "eta=1", "eta=1"),
+    "tsallis-inf": ("eta=0.6", "eta=0.6", "eta=6"),
+    "exp4": ("gamma=0.03", "gamma=0.1", "gamma=0.1"),
+    "lc-tsallis-inf": ("eta=0.6", "eta=2", "eta=6"),
+    "linucb": ("alpha=1", "alpha=1", "alpha=1"),
+    "squarecb": ("gamma=1", "gamma=1", "gamma=10"),
+    "matrix-ucb": ("c=0.3", "c=0.3", "c=0.3"),
+    "log-barrier": ("gamma=0.1", "gamma=0.3", "gamma=0.1"),
+    "mmd": ("alpha=0.1,eta=2", "alpha=0.03,eta=2", "alpha=0.01,eta=50"),
+    "fictitious-play": ("epsilon_decay=0.03", "epsilon_decay=0.03", "epsilon_decay=0.5"),
+    "regret-matching": ("epsilon_decay=0.03", "epsilon_decay=0.2", "epsilon_decay=0.5"),
+}
 
 
 def tuned_settings(entrants: Entrants, track: str) -> dict[str, str]:

@@ -11,9 +11,9 @@ import numpy as np
 
 from ..._base.errors import InputError
 from ..._base.formatting import listed
-from ..._base.tabular.labels import folded, merge_names
+from ..._base.tabular.columns import Cells, Column
+from ..._base.tabular.labels import folded
 from ..._base.tabular.options import flag, quoted
-from ..._base.tabular.records import Column
 from ..._base.types import Floats, Ints
 from ..._base.validation import labels
 from .row_filter import MISSING, RowFilter
@@ -27,10 +27,10 @@ class Names:
     def __init__(self, columns: Sequence[Column], row_filter: RowFilter, limit: int, fix: str) -> None:
         self._columns, self._row_filter, self._limit, self._fix = columns, row_filter, limit, fix
         self._title = " and ".join(quoted(each.name) for each in columns)
-        cells = columns[0].cells if len(columns) == 1 else [cell for each in columns for cell in each.cells]
-        if (spellings := len(set(cells))) > MOST_SPELLINGS:
-            raise self._too_many(spellings)
-        positions, self._names = merge_names(cells, f"column {self._title}")
+        cells = Cells.joined([each.cells for each in columns])
+        if len(cells.distinct) > MOST_SPELLINGS:
+            raise self._too_many(len(cells.distinct))
+        positions, self._names = cells.names(f"column {self._title}")
         self._positions = np.array(list(map(row_filter.names, columns, positions.reshape(len(columns), -1))))
 
     def totals(self, encounters: Floats) -> Floats:

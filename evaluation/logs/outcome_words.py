@@ -2,7 +2,6 @@
 
 import itertools
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -10,11 +9,11 @@ import numpy as np
 
 from ..._base.errors import InputError
 from ..._base.formatting import MOST_LISTED, format_number, listed
+from ..._base.tabular.columns import Cells, Column
 from ..._base.tabular.excel_reader import UNSAVED_FORMULA
 from ..._base.tabular.labels import folded, tidy
 from ..._base.tabular.numbers import parse_number
 from ..._base.tabular.options import Cell, flag, quoted
-from ..._base.tabular.records import Column
 from ..._base.types import Bools, Floats
 from .row_filter import STRAY_TEXT, is_missing
 
@@ -55,20 +54,16 @@ def outcome_map(outcomes: Mapping[Any, Any] | str | None) -> dict[str, float]:
 
 
 class Words:
-    """A column's distinct cells, the commonest first, with their plain spellings and each row's place."""
+    """A column's cells with the commonest first, and their plain spellings."""
 
     def __init__(self, column: Column) -> None:
-        self.cells = [cell for cell, _ in Counter(column.cells).most_common()]
-        self.spellings = list(map(_word, self.cells))
-        places = {cell: place for place, cell in enumerate(self.cells)}
-        self.places = np.fromiter(map(places.__getitem__, column.cells), np.int64, len(column.cells))
+        order = np.argsort(-column.cells.counts(), kind="stable")
+        self.cells = Cells([column.cells.distinct[at] for at in order], order.argsort()[column.cells.places])
+        self.spellings = list(map(_word, self.cells.distinct))
 
     def read(self, vocabulary: Mapping[str, float]) -> Floats:
         """Each row's meaning (n,), or NaN."""
-        return np.array([vocabulary.get(word, np.nan) for word in self.spellings])[self.places]
-
-    def among(self, rows: Bools) -> list[Cell]:
-        return [self.cells[place] for place in np.unique(self.places[rows])]
+        return np.array([vocabulary.get(word, np.nan) for word in self.spellings])[self.cells.places]
 
 
 def read_outcomes(column: Column, seats: Seats, given: Mapping[str, float]) -> tuple[Floats, str | None]:
@@ -78,18 +73,18 @@ def read_outcomes(column: Column, seats: Seats, given: Mapping[str, float]) -> t
         seats = seats._replace(first_wins=1 - seats.first_wins)
     if not given and _numbers_the_seats(column, numbers):
         given = _vocabulary("1", "2", seats.first_wins) | {"0": 0.5}
-    if not given and all(map(is_missing, {column.cells[at] for at in np.flatnonzero(np.isnan(numbers))})):
+    if not given and all(map(is_missing, column.cells.among(np.isnan(numbers)))):
         return numbers, None
     words = Words(column)
     mapped = words.read(given)
-    others = np.isnan(mapped) & ~np.array(list(map(is_missing, words.cells)))[words.places]
+    others = np.isnan(mapped) & ~words.cells.where(is_missing)
     guessed, legend = numbers, None
     if np.isnan(numbers[others]).any() and all(0 <= each <= 1 for each in given.values()):
         guessed, legend = _best_guess(words, numbers, others, seats)
     found = np.where(np.isnan(mapped), guessed, mapped)
     unread = others & np.isnan(found)
     if unread.mean() > STRAY_TEXT and (given or np.isnan(found).all()):
-        raise _unknown_words(column, words.among(unread))
+        raise _unknown_words(column, words.cells.among(unread))
     if (found == numbers)[np.isfinite(found)].all():
         return found, None
     return found, f"Read {quoted(column.name)}: {legend or _legend(words, found)}."
@@ -157,7 +152,7 @@ def _by_winners_name(words: Words, seats: Seats) -> Floats:
 def _legend(words: Words, payoffs: Floats) -> str:
     values = np.unique(payoffs[np.isfinite(payoffs)])[::-1]
     spelt = (
-        dict.fromkeys(quoted(tidy(cell)) for cell in words.among(payoffs == each))
+        dict.fromkeys(quoted(tidy(cell)) for cell in words.cells.among(payoffs == each))
         for each in values[: MOST_LISTED + 1]
     )
     return listed(

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.formatting import counted
+from ..._base.tabular.columns import Column
 from ..._base.tabular.options import quoted
-from ..._base.tabular.records import Column
 from ..._base.types import Floats
 from ...estimation.rates import are_outcomes
 from .outcome_words import BY_NAME, Seats, read_outcomes
@@ -81,7 +81,7 @@ def _warn_of_strays(column: Column, payoffs: Floats, row_filter: RowFilter) -> N
     if few and min((payoffs[kept] == each).sum() for each in (0, 1)) > len(strays):
         warnings.warn(
             f"{quoted(column.name)} is 0 or 1 but for {counted(len(strays), 'value')}, such as "
-            f"{quoted(column.cells[strays[0]])} ({numbered_rows(column.row_numbers[strays])}). They were "
+            f"{quoted(column.cells.at(strays[0]))} ({numbered_rows(column.row_numbers[strays])}). They were "
             "used as they stand. If they are slips, correct or empty those cells.",
             stacklevel=2,
         )

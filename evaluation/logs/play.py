@@ -12,6 +12,7 @@ from ...estimation.sample import Sample, subsample
 from ...estimation.value_interval import ChosenPlay, chosen_play
 from .log import Log
 
+MOST_CONTEXTS = 2**16  # to average over; more would hardly narrow an interval
 MOSTLY = 0.75  # of the contexts
 
 
@@ -32,11 +33,15 @@ class Solution(NamedTuple):
 
 
 def solution(log: Log) -> Solution:
-    positions = subsample(len(log), log.affordable if log.sample.has_context else 1)
+    positions = subsample(len(log), _enough(log) if log.sample.has_context else 1)
     sample, (for_row, for_column) = log.sample.take(positions), log.fit.model.worst_cases()
     first = chosen_play(for_row, sample)
     second = first if for_column is for_row else chosen_play(for_column, sample)
     return Solution(positions, sample, (first, second if log.even is None else second._replace(y=first.x)))
+
+
+def _enough(log: Log) -> int:
+    return min(log.affordable, MOST_CONTEXTS)
 
 
 def frequencies(log: Log, side: str, within: Bools | slice = slice(None)) -> Floats:
@@ -44,7 +49,7 @@ def frequencies(log: Log, side: str, within: Bools | slice = slice(None)) -> Flo
 
 
 def exploitabilities(log: Log, solved: Solution) -> dict[str, dict[str, float]]:
-    model, splits = log.fit.model, random_splits(log.sample, log.rules, log.affordable // 2)
+    model, splits = log.fit.model, random_splits(log.sample, log.rules, _enough(log) // 2)
     row = exploitability(model, solved.plays[0], solved.sample, splits)
     if log.even is not None:
         return {"row": row, "column": row}

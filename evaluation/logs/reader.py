@@ -7,8 +7,9 @@ import numpy as np
 
 from ..._base.errors import InputError
 from ..._base.memory import require_memory
+from ..._base.tabular.columns import Column
 from ..._base.tabular.options import ReadOptions, flag, quoted
-from ..._base.tabular.records import Column, Records
+from ..._base.tabular.records import Records
 from ..._base.types import Bools, Floats, Ints
 from ...games.contexts import MAX_COLUMNS
 from .context_numbers import context_numbers

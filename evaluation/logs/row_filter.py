@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..._base.tabular.cells import is_empty
+from ..._base.tabular.columns import Column
 from ..._base.tabular.labels import folded
 from ..._base.tabular.options import Cell, quoted
-from ..._base.tabular.records import Column
 from ..._base.types import Bools, Floats, Ints
 from ..._base.validation import LARGEST_NUMBER
 from ...games import checks
@@ -32,7 +32,7 @@ class RowFilter:
         if not len(places):
             return
         self.kept[places] = False
-        first = column.cells[places[0]]
+        first = column.cells.at(places[0])
         example = f", such as {quoted(first)}" if not is_empty(first) else ""
         self.skipped.append(
             {

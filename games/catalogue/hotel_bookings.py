@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._base.errors import InputError
+from ..._base.tabular.columns import Cells, Column
 from ..._base.tabular.labels import folded
 from ..._base.tabular.options import ReadOptions, quoted
-from ..._base.tabular.records import Column, Records
+from ..._base.tabular.records import Records
 from ..._base.types import Floats, Ints
 
 PURCHASED, ROOM_TYPE, CHECK_IN = "Purchased_Product", "Purchased_Room_Type", "Check_In_Date"
@@ -57,7 +58,9 @@ def _words(name: str) -> str:
 
 
 def _subset(column: Column, rows: Ints) -> Column:
-    return replace(column, cells=[column.cells[row] for row in rows], row_numbers=column.row_numbers[rows])
+    return replace(
+        column, cells=Cells.of([column.cells.at(row) for row in rows]), row_numbers=column.row_numbers[rows]
+    )
 
 
 def _numbers(column: Column) -> Floats:
@@ -70,21 +73,21 @@ def _require(column: Column, good: Any, wanted: str) -> None:
     if not good.all():
         row = int(np.argmin(good))
         raise InputError(
-            f"Row {column.row_numbers[row]:,} has {quoted(column.cells[row])} under {column.name}, "
+            f"Row {column.row_numbers[row]:,} has {quoted(column.cells.at(row))} under {column.name}, "
             f"which needs {wanted}. Correct the cell or delete the row."
         )
 
 
 def _days(column: Column) -> Ints:
     """The dates as day numbers, in the one format that fits them all."""
-    texts = [_date_text(folded(cell)) for cell in column.cells]
+    texts = [_date_text(folded(column.cells.distinct[place])) for place in column.cells.places]
     readings = np.array([[_day(text, form) for text in texts] for form in DATE_FORMATS])
     known = readings > 0
     _require(column, known[known.sum(axis=1).argmax()], "dates in one form, such as 20070331 or 2007-03-31")
     first, *others = readings[known.all(axis=1)]
     if any((first != other).any() for other in others):
         raise InputError(
-            f"Dates such as {quoted(column.cells[0])} under {column.name} could have the day or the month "
+            f"Dates such as {quoted(column.cells.at(0))} under {column.name} could have the day or the month "
             "first. Write them as 2007-03-31."
         )
     return first

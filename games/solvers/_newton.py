@@ -1,9 +1,9 @@
 """The kernels that find x = softmax(Ay/η), y = softmax(−Aᵀx/η) for the row's rewards A.
 
-Damped Newton steps on both players'
-logits (u, v) drive the residuals p = u − Ay/η and q = v + Aᵀx/η to zero. Logits matter only up to a
-constant, so the residuals are measured about their means. When the last solution is too far away to
-start from, η is lowered in stages from a value at which the answer is nearly uniform.
+Damped Newton steps on both players' logits (u, v) drive the residuals p = u − Ay/η and q = v + Aᵀx/η to
+zero. Logits matter only up to a constant, so the residuals are measured about their means. They start from
+the last solution, or from a Nash equilibrium. When that is too far away, η is lowered in stages from a
+value at which the answer is nearly uniform.
 """
 
 import math
@@ -18,6 +18,7 @@ LOWEST_LOGIT = -200.0  # keeps 1/x finite
 NEWTON_STEPS, SHORTEST_STEP = 16, 1 / 8  # beyond these, a smaller stage is quicker than pressing on
 STAGES, STAGE_RATIO, STAGE_TOLERANCE = 1000, 4.0, 0.1
 SWAY = 0.5  # an action sways the opponent if it moves their logits by about this much
+SHARP, UNUSED = 1.0, 2.0  # a start's least range ÷ η for a Nash equilibrium, and an unused action's handicap
 SHRINK = 0.05  # the most that one step may scale such an action's probability down by
 
 # The rows of each player's scratch array.
@@ -29,6 +30,7 @@ def solve_stack(
     rewards: Floats,
     eta: Floats,
     tolerance: float,
+    from_nash: bool,
     u: Floats,
     v: Floats,
     x: Floats,
@@ -38,12 +40,15 @@ def solve_stack(
     row: Floats,
     column: Floats,
 ) -> int:
+    """Fill in x and y, which hold Nash equilibria if `from_nash`. Returns the number of failures."""
     failures = 0
     scaled, centred = matrices[0], matrices[1]
     for n in range(len(rewards)):
         inverse_eta = _normalise(rewards[n], scaled) / eta[n]
         inverse_eta = min(inverse_eta, 1 / SMALLEST_ETA) if inverse_eta > 0 else 0.0
-        # The first stage goes straight to the goal, from the last solution.
+        if from_nash:
+            _start_near(scaled, inverse_eta, x[n], y[n], u[n], v[n])
+        # The first stage goes straight to the goal.
         stage, reached, ratio = inverse_eta, 0.0, STAGE_RATIO
         for _ in range(STAGES):
             _copy(u[n], row[LOGITS])
@@ -67,6 +72,28 @@ def solve_stack(
         _copy(row[STRATEGY], x[n])
         _copy(column[STRATEGY], y[n])
     return failures
+
+
+@inlined
+def _start_near(scaled: Floats, inverse_eta: float, x: Floats, y: Floats, u: Floats, v: Floats) -> None:
+    """Logits near the answer: a Nash equilibrium's, with its unused actions as far behind as they earn."""
+    _clear(u)
+    _clear(v)
+    value = 0.0
+    for i in range(len(x)):
+        for j in range(len(y)):
+            u[i] += inverse_eta * scaled[i, j] * y[j]
+            v[j] -= inverse_eta * scaled[i, j] * x[i]
+        value += x[i] * u[i]
+    if inverse_eta > SHARP:
+        _lean(u, x, value)
+        _lean(v, y, -value)
+
+
+@inlined
+def _lean(logits: Floats, strategy: Floats, value: float) -> None:
+    for i in range(len(logits)):
+        logits[i] = math.log(strategy[i]) if strategy[i] > 0 else logits[i] - value - UNUSED
 
 
 @inlined

@@ -17,6 +17,11 @@ GAP_TOLERANCE = 1e-12  # of the distance between the pure guarantees, for each a
 ROUNDING = 1e-15  # of the size of the terms in a sum
 
 
+def workspace(count: int, m: int, k: int) -> tuple[Bools, Floats, Ints, Floats]:
+    """The last four arguments of `solve_stack`."""
+    return np.empty(count, np.bool_), np.empty((m + 1, k + 1)), np.empty(m + k, np.int64), np.empty(k + 1)
+
+
 @kernel
 def solve_stack(
     matrices: Floats,
@@ -30,16 +35,30 @@ def solve_stack(
 ) -> None:
     for n in range(len(matrices)):
         matrix, x, y = matrices[n], row[n], column[n]
+        _clear(x)
+        _clear(y)
         i, maximin, j, minimax = _pure_guarantees(matrix, sign)
         if maximin == minimax:
             x[i] = y[j] = 1.0
             solved[n] = True
             continue
         offset, factor = sign * maximin, sign / (minimax - maximin)
-        _load(tableau, variables, matrix, offset, factor)
-        _optimise(tableau, variables, norms)
-        _read_strategies(tableau, variables, x, y)
+        if len(x) == len(y) == 2:  # each mix makes the other player indifferent
+            x[0], x[1] = matrix[1, 1] - matrix[1, 0], matrix[0, 0] - matrix[0, 1]
+            y[0], y[1] = matrix[1, 1] - matrix[0, 1], matrix[0, 0] - matrix[1, 0]
+        else:
+            _load(tableau, variables, matrix, offset, factor)
+            _optimise(tableau, variables, norms)
+            _read_weights(tableau, variables, x, y)
+        _normalise(x)
+        _normalise(y)
         solved[n] = _is_equilibrium(matrix, offset, factor, x, y, ROUNDING)
+
+
+@inlined
+def _clear(strategy: Floats) -> None:
+    for i in range(len(strategy)):
+        strategy[i] = 0.0
 
 
 @inlined
@@ -140,7 +159,7 @@ def _pivot(tableau: Floats, leaving: int, entering: int) -> None:
 
 
 @inlined
-def _read_strategies(tableau: Floats, variables: Ints, x: Floats, y: Floats) -> None:
+def _read_weights(tableau: Floats, variables: Ints, x: Floats, y: Floats) -> None:
     m, k = len(x), len(y)
     for j in range(k):
         if variables[j] >= k:
@@ -148,8 +167,6 @@ def _read_strategies(tableau: Floats, variables: Ints, x: Floats, y: Floats) -> 
     for i in range(m):
         if variables[k + i] < k:
             y[variables[k + i]] = max(tableau[i, k], 0.0)
-    _normalise(x)
-    _normalise(y)
 
 
 @inlined

@@ -102,7 +102,7 @@ def _regularized(rewards: Floats, eta: float) -> tuple[Floats, Floats]:
         for n in np.flatnonzero(has_penalty(rewards[wide], x, y)):
             careful[wide[n]] = regularized_with_penalty(rewards[wide[n]], x[n], y[n], eta)
             etas[wide[n]] = np.inf  # which costs the quick solver nothing
-    row, column = RegularizedSolver(*rewards.shape, tolerance=1e-10)(rewards, etas)
+    row, column = RegularizedSolver(*rewards.shape, unrelated=True, tolerance=1e-10)(rewards, etas)
     for n, strategies in careful.items():
         row[n], column[n] = strategies
     return row, column

@@ -30,8 +30,8 @@ def exact_equilibria(matrices: Floats, sign: float = 1.0) -> tuple[Floats, Float
 def _pivot_in_floats(matrices: Floats, sign: float) -> tuple[Floats, Floats, Bools]:
     """Both players' strategies, and whether they passed the check."""
     count, m, k = matrices.shape
-    row, column, solved = np.zeros((count, m)), np.zeros((count, k)), np.empty(count, np.bool_)
-    scratch = np.empty((m + 1, k + 1)), np.empty(m + k, np.int64), np.empty(k + 1)
+    row, column = np.empty((count, m)), np.empty((count, k))
+    solved, *scratch = _simplex.workspace(count, m, k)
     _simplex.solve_stack(matrices, sign, row, column, solved, *scratch)
     return row, column, solved
 

@@ -7,7 +7,7 @@ take the row player's rewards A, which are minus the paper's payoffs.
 import numpy as np
 
 from ..._base.types import Floats
-from . import _newton
+from . import _newton, _simplex
 from ._newton_2x2 import solve_two_by_two
 
 
@@ -32,26 +32,35 @@ def logit_responses(rewards: Floats, x: Floats, y: Floats, eta: float) -> tuple[
 
 
 class RegularizedSolver:
-    """Finds that fixed point on a stack (n, m, k) again and again, starting from the last solutions."""
+    """Finds that fixed point on a stack (n, m, k) again and again.
 
-    def __init__(self, count: int, m: int, k: int, tolerance: float = 1e-7) -> None:
-        self._tolerance = tolerance
+    It starts from the last solutions. If the matrices are `unrelated` to the last ones, as in a new context,
+    their Nash equilibria are the better start.
+    """
+
+    def __init__(self, count: int, m: int, k: int, unrelated: bool, tolerance: float = 1e-7) -> None:
+        self._unrelated, self._tolerance, self._two_by_two = unrelated, tolerance, m == k == 2
         # A Newton step solves a system of the row player's size, so the smaller side plays that part.
         self._swapped = m > k
         m, k = min(m, k), max(m, k)
+        self._row_shape, self._column_shape = (count, m), (count, k)
         self._logits = np.zeros((count, m)), np.zeros((count, k))
         self._scratch = np.empty((2, m, k)), np.empty((m, m)), np.empty((7, m)), np.empty((7, k))
+        self._simplex_space = _simplex.workspace(count, m, k)
 
     def __call__(self, rewards: Floats, eta: Floats) -> tuple[Floats, Floats]:
         """Strategies (n, m), (n, k) for the row's `rewards`; uniform wherever `eta` (n,) is infinite."""
-        if self._swapped:
-            rewards = np.ascontiguousarray(-rewards.transpose(0, 2, 1))
-        u, v = self._logits
-        x, y = np.empty_like(u), np.empty_like(v)
-        if rewards.shape[1:] == (2, 2):
+        x, y = np.empty(self._row_shape), np.empty(self._column_shape)
+        if self._two_by_two:
             failures = solve_two_by_two(rewards, eta, _newton.SMALLEST_ETA, self._tolerance, x, y)
         else:
-            failures = _newton.solve_stack(rewards, eta, self._tolerance, u, v, x, y, *self._scratch)
+            if self._swapped:
+                rewards = np.negative(rewards.transpose(0, 2, 1), order="C")
+            if self._unrelated:
+                _simplex.solve_stack(rewards, 1.0, x, y, *self._simplex_space)
+            failures = _newton.solve_stack(
+                rewards, eta, self._tolerance, self._unrelated, *self._logits, x, y, *self._scratch
+            )
         if failures:
             raise ArithmeticError(f"The regularised equilibrium of {failures} matrices did not converge.")
         return (y, x) if self._swapped else (x, y)

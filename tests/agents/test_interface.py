@@ -116,7 +116,7 @@ def test_settings_may_be_written_or_passed():
     [
         ("tsalis-inf", "Did you mean 'tsallis-inf'"),
         ("exp4:expert=3", "Did you mean 'experts'"),
-        ("exp3:eta=1", "none to choose from"),
+        ("uniform:eta=1", "none to choose from"),
         ("exp4:experts=many", "whole number, or a list of functions"),
         ("exp4:experts=-1", "at least 0"),
         ("exp4:experts=1000000", "at most 10,000"),

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ongamelearn import evaluation, games
-from ongamelearn.examples.labs.checks.checker import Checker, call, random_games, require, require_strategy
+
+from .checker import Checker, call, random_games, require, require_strategy
 
 
 def guarantee(answer):

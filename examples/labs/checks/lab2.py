@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from ongamelearn.examples.labs.checks.checker import Checker, call, random_games, require, require_strategy
+from .checker import Checker, call, random_games, require, require_strategy
 
 
 def guess_rewards(answer):

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ongamelearn import evaluation, games
-from ongamelearn.examples.labs.checks.checker import Checker, call, require, require_strategy
+
+from .checker import Checker, call, require, require_strategy
 
 HOTELS = games.get("hotel-pricing")
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ongamelearn.examples.labs.checks.checker import Checker, call, random_games, require
+from .checker import Checker, call, random_games, require
 
 
 def coverage(answer):

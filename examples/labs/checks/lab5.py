@@ -5,7 +5,8 @@ import warnings
 import numpy as np
 
 from ongamelearn import agents, evaluation, games
-from ongamelearn.examples.labs.checks.checker import Checker, Hint, require
+
+from .checker import Checker, Hint, require
 
 SEED = 0
 LOPSIDED = np.array([[0, -1, 3], [1, 0, -1], [-3, 1, 0]])

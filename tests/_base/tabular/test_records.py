@@ -1,6 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from ongamelearn._base.tabular.options import ReadOptions
 from ongamelearn._base.tabular.records import Records
@@ -81,3 +83,24 @@ def test_another_column_in_use_settles_the_decimal_mark(saved):
 def test_faults_are_named(saved, content, message):
     with pytest.raises(InputError, match=message):
         Records(saved(content)).columns(["goal"])
+
+
+CELLS = st.sampled_from(
+    ["a", " b", "b ", "", " ", "1", "x", '"q"', '"r,s"', '"t""u"', 'v"', '"', "é", "NA", "#c"]
+)
+LINES = st.lists(
+    st.lists(CELLS, min_size=3, max_size=3) | st.lists(CELLS, max_size=4), min_size=1, max_size=4
+)
+
+
+@settings(max_examples=300)
+@given(LINES, st.sampled_from(["\n", "\r\n", "\r"]), st.sampled_from(["", "title\n\n"]))
+def test_the_quick_parser_agrees_with_the_careful_one_or_declines(saved, lines, end, title):
+    text = title + end.join(["x,y,z", *["1,2,3"] * 101, *map(",".join, lines)])
+    table = Records(saved(text), expected="xz")
+    if quick := table._read_plain([2, 0]):
+        np.testing.assert_equal(quick, table._read([2, 0]))
+
+
+def test_a_clean_file_takes_the_quick_parser(saved):
+    assert Records(saved('"x","y"\r\n"a",1\r\n"b",2\r\n'))._read_plain([0, 1])[0][0].distinct == ["a", "b"]

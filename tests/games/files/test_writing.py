@@ -39,6 +39,7 @@ def again(game, path, **options):
 )
 @settings(max_examples=80)
 @given(data=st.data())
+@pytest.mark.filterwarnings("ignore:Most opposite cells", "ignore:These payoffs look like")
 def test_a_matrix_game_reads_back_the_same(saved, ending, names, data):
     game = data.draw(matrix_games(names))
     back = again(game, saved("", f"game.{ending}"), maximizer="row")
