@@ -5,7 +5,14 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """Something that the caller gave cannot be used. The message names the cause and the fix."""
+    """Something that the caller gave cannot be used. The message names the cause and the fix.
+
+    >>> try:
+    ...     games.get("blotto", soldiers=0)
+    ... except games.InputError as error:
+    ...     print(error)
+    soldiers must be a whole number of at least 1, not 0.
+    """
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 MOST_LISTED = 12
+SMALLEST_PLAIN = 1e-7  # smaller numbers get an exponent
 
 
 def format_number(number: Any, digits: int = 4) -> str:
@@ -15,6 +16,8 @@ def format_number(number: Any, digits: int = 4) -> str:
         return "–"
     if isinstance(number, int | np.integer) or 10 ** (digits - 1) <= abs(number) < 1e15:
         return f"{number:,.0f}"
+    if SMALLEST_PLAIN <= abs(number) < 1e-4:
+        return np.format_float_positional(number, digits, fractional=False, trim="-")
     return f"{number + 0.0:.{digits}g}"
 
 
@@ -24,8 +27,15 @@ def format_to_margin(number: float | None, margin: float | None) -> str:
         return format_number(number)
     decimals = 1 - math.floor(math.log10(abs(margin)))
     if decimals > 8 or abs(number) >= 1e15:
-        return format_number(number, 6)
+        return format_number(number, min(max(2 + math.floor(math.log10(abs(number / margin))), 2), 6))
     return f"{round(number, max(decimals, 0)) + 0.0:,.{max(decimals, 0)}f}"
+
+
+def with_margin(number: float | None, margin: float | None) -> str:
+    """Such as "0.00277 ± 0.00017". Wherever ± is shown, it is half the width of a 95% interval."""
+    if number is None or not margin or not margin > 1e-9 * abs(number):
+        return format_number(number)
+    return f"{format_to_margin(number, margin)} ± {format_to_margin(margin, margin)}"
 
 
 def counted(count: int, noun: str) -> str:

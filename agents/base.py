@@ -21,6 +21,10 @@ class Seat:
         reward_range: roughly its lowest and highest reward, or None if unknown.
         rounds: the number of rounds, or None if unknown.
         maximizes: True if its reward is the game's payoff, False if it is minus the payoff.
+
+    >>> seat = envs.parallel_env("penalty-kicks").seat("player_1")
+    >>> seat.actions, seat.maximizes
+    (2, False)
     """
 
     actions: int
@@ -45,6 +49,12 @@ class Feedback:
         reward: the player's own noisy reward. More is better in either seat.
         probability: the probability that its policy gave to `action`.
         opponent_probability: the same for the opponent, or None where it is unknown.
+
+    >>> agent = agents.make("tsallis-inf")
+    >>> agent.reset(agents.Seat(2, 2, reward_range=(0, 1)), np.random.default_rng(0))
+    >>> agent.update(agents.Feedback([1], action=0, opponent_action=1, reward=0, probability=0.5))
+    >>> int(agent.policy([1]).argmax())
+    1
     """
 
     context: Floats
@@ -64,6 +74,19 @@ class Agent(ABC):
 
     If `policy` changes nothing, not even by drawing from `rng`, give the class `pure_policy = True`.
     The gap of its average strategy can then be measured in games with contexts too.
+
+    >>> class Copycat(agents.Agent):
+    ...     def reset(self, seat, rng):
+    ...         self.strategy = np.eye(seat.actions)[0]
+    ...
+    ...     def policy(self, context):
+    ...         return self.strategy
+    ...
+    ...     def update(self, feedback):
+    ...         self.strategy = np.eye(len(self.strategy))[feedback.opponent_action]
+    >>> study = evaluation.run("matching-pennies", Copycat, "fixed:action=1", rounds=100, replications=2)
+    >>> study.summary()["final_strategies"]["row"]
+    {'heads': 0.0, 'tails': 1.0}
     """
 
     # `target_policy` has no default here: that would hide an attribute of this name, such as a network.

@@ -17,7 +17,11 @@ Probe = Callable[[Floats], Answer]
 
 
 class BatchFeedback(NamedTuple):
-    """A round of each replication: `Feedback`'s fields as arrays, (batch, d) or (batch,)."""
+    """A round of each replication: `Feedback`'s fields as arrays, (batch, d) or (batch,).
+
+    >>> agents.BatchFeedback._fields[:4]
+    ('contexts', 'actions', 'opponent_actions', 'rewards')
+    """
 
     contexts: Floats
     actions: Ints
@@ -39,6 +43,12 @@ class BatchAgent(Agent):
             A study with contexts then reports the gap of the average strategies.
         weighted: whether it weights rounds by 1/π. A study's own estimates then do so too.
         warmup: the rounds (batch,) that it has spent in a warm-up, if it has one.
+
+    >>> class Even(agents.BatchAgent):
+    ...     def policy_batch(self, contexts):
+    ...         return np.full((len(contexts), 2), 0.5)
+    >>> evaluation.run("matching-pennies", Even, Even, rounds=100).summary()["regret"]["mean"]
+    0.0
     """
 
     label = "agent"

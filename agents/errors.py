@@ -14,6 +14,12 @@ class AgentError(InputError):
     Attributes:
         agent: its label.
         traceback: the traceback of its own exception as text, or "" if it raised none.
+
+    >>> try:
+    ...     evaluation.run("oneill", lambda context: [1, 0], rounds=10)
+    ... except agents.AgentError as error:
+    ...     print(error.agent)
+    <lambda>
     """
 
     def __init__(self, message: str, agent: str = "", traceback: str = "") -> None:

@@ -66,7 +66,11 @@ _FILE = re.compile(r"(?P<path>.+?\.py)(?::(?P<rest>.*))?")
 
 
 def names() -> list[str]:
-    """The names of the built-in agents."""
+    """The names of the built-in agents.
+
+    >>> agents.names()[:2]
+    ['ongamelearn', 'ongamelearn-exploit']
+    """
     return list(REGISTRY)
 
 
@@ -74,6 +78,9 @@ def make(name: str, **settings: Any) -> Agent:
     """A new agent, from a built-in one's name or from "file.py:Class".
 
     Settings go to its constructor. They may also follow the name: "ongamelearn-ucb:c=2,eta=10".
+
+    >>> agents.make("exp4", experts=8)
+    <Agent exp4:experts=8>
     """
     if file := agent_file(name):
         path, rest = file

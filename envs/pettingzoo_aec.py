@@ -18,6 +18,12 @@ class TurnEnv(parallel_to_aec_wrapper[str, NDArray[Any], Any]):
     """`parallel_env`, with the same arguments, in PettingZoo's agent-by-agent (AEC) form.
 
     `player_0` acts first, but `player_1` sees nothing of that action until it has acted too.
+
+    >>> env = envs.env("penalty-kicks")
+    >>> env.reset(seed=0)
+    >>> env.step(0)
+    >>> env.agent_selection
+    'player_1'
     """
 
     def __init__(self, game: Game | str = DEFAULT_GAME, **settings: Any) -> None:

@@ -102,6 +102,11 @@ class ParallelGameEnv(BothSeats, ParallelEnv[str, NDArray[Any], Any]):
         observe_opponent: see Observations.
         dtype: the observations' float type.
         render_mode: "ansi" returns the last round as text, "human" prints it, and "rgb_array" draws it.
+
+    >>> env = envs.parallel_env(games.Game([[2, -1], [-1, 1]], maximizer="row"))
+    >>> observations, infos = env.reset(seed=0)
+    >>> env.step({"player_0": 0, "player_1": 0})[1]
+    {'player_0': 2.0, 'player_1': -2.0}
     """
 
     def reset(

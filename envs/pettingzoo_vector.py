@@ -26,7 +26,7 @@ class VectorGameEnv(BothSeats):
         num_envs: the number of copies, each with its own contexts and noise.
         game and the rest: as for `parallel_env`.
 
-    >>> env = VectorGameEnv("contextual-2x2", num_envs=4)
+    >>> env = envs.vector_env("contextual-2x2", num_envs=4)
     >>> observations, infos = env.reset(seed=0)
     >>> observations, rewards, *_ = env.step({"player_0": [0, 0, 1, 1], "player_1": [0, 1, 0, 1]})
     >>> observations["player_0"].shape, rewards["player_0"].shape

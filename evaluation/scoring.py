@@ -28,6 +28,10 @@ class Score:
             gets against a best response. Zero only for an equilibrium strategy.
         value: the policies' expected payoff against each other, in the matrix's own sign.
         true_value: the game's value V*, in the same sign and over the same contexts.
+
+    >>> found = evaluation.score("matching-pennies", row=[1, 0])
+    >>> found.row_exploitability, found.gap
+    (1.0, None)
     """
 
     gap: float | None
@@ -48,6 +52,9 @@ def score(
             to such a vector; or an `Agent` that has played, which is left untouched.
             Leave one out for the other's exploitability alone.
         vectorized: whether the functions take a stack of contexts (n, d) and return (n, actions).
+
+    >>> evaluation.score("matching-pennies", row=[0.75, 0.25], column=[0.5, 0.5]).gap
+    0.5
     """
     game = as_game(game)
     if row is None and column is None:

@@ -13,7 +13,11 @@ from .._base.validation import finite_array, number, positive
 
 @dataclass(frozen=True)
 class Uniform:
-    """A context column that is uniform from `low` to `high`."""
+    """A context column that is uniform from `low` to `high`.
+
+    >>> games.Uniform(0, 5).ppf(np.array([0.2, 0.5]))
+    array([1. , 2.5])
+    """
 
     low: float = 0.0
     high: float = 1.0
@@ -28,7 +32,11 @@ class Uniform:
 
 @dataclass(frozen=True)
 class Normal:
-    """A normal context column with standard deviation `spread`, truncated to [`low`, `high`]."""
+    """A normal context column with standard deviation `spread`, truncated to [`low`, `high`].
+
+    >>> games.Normal(0, 1, low=0).ppf(np.array([0.5])).round(3)
+    array([0.674])
+    """
 
     mean: float = 0.0
     spread: float = 1.0
@@ -55,7 +63,11 @@ class Normal:
 
 
 class Discrete:
-    """A context column that takes `values` (n,) in proportion to `weights` (n,), or equally often."""
+    """A context column that takes `values` (n,) in proportion to `weights` (n,), or equally often.
+
+    >>> games.Discrete([1, 2], weights=[3, 1]).ppf(np.array([0.7, 0.8]))
+    array([1., 2.])
+    """
 
     def __init__(self, values: ArrayLike, weights: ArrayLike | None = None) -> None:
         self.values = finite_array("values", values).ravel()

@@ -48,6 +48,11 @@ class Game:
         payoffs: the matrix or the coefficients as given (read-only), or None for a function.
         shape: the numbers of actions, (m, k).
         context_names: the names of the d entries that players see, beginning with "constant".
+
+    >>> coefficients = [[[1, 1], [0, 0]], [[0, 0], [1, 0]]]  # only the first cell depends on the wind
+    >>> game = games.Game(coefficients, maximizer="row", noise=0.1, contexts={"wind": games.Uniform(0, 3)})
+    >>> game.solve({"wind": 2}).row
+    array([0.25, 0.75])
     """
 
     def __init__(

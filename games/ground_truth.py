@@ -14,11 +14,12 @@ MOST_PAYOFFS = 2**23
 
 
 class MeanEquilibrium(NamedTuple):
-    """V* and an equilibrium's strategies, averaged over the contexts."""
+    """V*, an equilibrium's strategies and the payoffs, averaged over the contexts."""
 
     value: float
     row: Floats
     column: Floats
+    payoffs: Floats
 
 
 class LeastFalse(NamedTuple):
@@ -38,7 +39,9 @@ def reference_size(shape: tuple[int, ...]) -> int:
 def mean_equilibrium(matrices: Floats, sign: float) -> MeanEquilibrium:
     """V* = E V(M(z)), the mean of the paper's Eq. (1) over the contexts' matrices (n, m, k)."""
     x, y = exact_equilibria(matrices, sign)
-    return MeanEquilibrium(float(expected_payoffs(matrices, x, y).mean()), x.mean(axis=0), y.mean(axis=0))
+    return MeanEquilibrium(
+        float(expected_payoffs(matrices, x, y).mean()), *(each.mean(axis=0) for each in (x, y, matrices))
+    )
 
 
 def least_false(contexts: Floats, matrices: Floats, sign: float) -> LeastFalse:

@@ -35,7 +35,7 @@ def from_classes(
         settings: `noise`, `row_actions`, `column_actions`, `name` and `rounds`, as for `Game`.
 
     >>> tables = {"cat": [[1, 0], [0, 1]], "dog": [[3, 0], [0, 1]]}
-    >>> from_classes([[0.1], [0.9]], ["cat", "dog"], tables, maximizer="row").value
+    >>> games.from_classes([[0.1], [0.9]], ["cat", "dog"], tables, maximizer="row").value
     0.625
     """
     table, given = Rows(features), np.asarray(labels if hasattr(labels, "shape") else list(labels), object)

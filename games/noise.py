@@ -18,6 +18,18 @@ class Noise(ABC):
 
     A round's random number is drawn before the actions are known, so that compared agents meet the same
     ones (common random numbers). The payoffs that it gives must average to the cell's mean.
+
+    >>> class Jitter(games.Noise):
+    ...     def draw(self, rng, rounds):
+    ...         return rng.uniform(-1, 1, rounds)
+    ...
+    ...     def observe(self, means, cells, luck):
+    ...         return means + luck
+    ...
+    ...     def payoff_range(self, matrices):
+    ...         return float(matrices.min()) - 1, float(matrices.max()) + 1
+    >>> games.get("oneill", noise=Jitter()).payoff_range
+    (-2.0, 2.0)
     """
 
     @abstractmethod
@@ -46,7 +58,11 @@ def _shown(setting: Any) -> str:
 
 
 class Gaussian(Noise):
-    """Normal noise. `spread` is its standard deviation: one number, or one a cell (m, k)."""
+    """Normal noise. `spread` is its standard deviation: one number, or one a cell (m, k).
+
+    >>> games.Game([[1, 0], [0, 1]], maximizer="row", noise=games.Gaussian(0.5)).payoff_range
+    (-1.5, 2.5)
+    """
 
     def __init__(self, spread: ArrayLike) -> None:
         self.spread = finite_array("noise", spread)
@@ -72,7 +88,11 @@ class Gaussian(Noise):
 
 
 class StudentT(Gaussian):
-    """Heavy-tailed noise: Student's t with `df` > 2, scaled to the standard deviation `spread`."""
+    """Heavy-tailed noise: Student's t with `df` > 2, scaled to the standard deviation `spread`.
+
+    >>> games.get("oneill", noise=games.StudentT(0.3, df=4)).noise
+    StudentT(spread=0.3, df=4)
+    """
 
     def __init__(self, spread: ArrayLike, df: float = 3.0) -> None:
         super().__init__(spread)
@@ -88,7 +108,11 @@ class StudentT(Gaussian):
 
 
 class Bernoulli(Noise):
-    """Win or lose: the payoff is `high` or `low`, with the chances that give the cell's mean."""
+    """Win or lose: the payoff is `high` or `low`, with the chances that give the cell's mean.
+
+    >>> games.Game([[0.6, 0.9], [0.9, 0.7]], maximizer="row", noise=games.Bernoulli()).payoff_range
+    (0.0, 1.0)
+    """
 
     def __init__(self, low: float = 0.0, high: float = 1.0) -> None:
         self.low, self.high = number("low", low), number("high", high)

@@ -1,15 +1,33 @@
 import doctest
-import importlib
 import re
 import runpy
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
+
+from ongamelearn import agents, envs, evaluation, games
+from ongamelearn.evaluation import plots
+from ongamelearn.evaluation.reproduction.experiments import Size
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SOURCES = [path for name in ("games", "agents", "envs", "evaluation") for path in (ROOT / name).rglob("*.py")]
-WITH_EXAMPLES = [path for path in SOURCES if ">>> " in path.read_text("utf-8")]
+IMPORTED = {
+    "np": np,
+    "pd": pd,
+    "games": games,
+    "agents": agents,
+    "envs": envs,
+    "evaluation": evaluation,
+    "plots": plots,
+}
+PUBLIC = {
+    f"{module.__name__}.{key}": getattr(module, key)
+    for module in (games, agents, envs, evaluation, plots)
+    for key in module.__all__
+    if key != "plots"
+}
 
 
 def blocks(page):
@@ -29,10 +47,16 @@ def test_the_code_on_a_page_runs_and_prints_what_its_comments_say(page, tmp_path
     assert [line for line in promised if line not in printed] == []
 
 
-@pytest.mark.parametrize("path", WITH_EXAMPLES, ids=lambda path: path.name)
-def test_the_examples_in_docstrings(path):
-    module = importlib.import_module(".".join(["ongamelearn", *path.relative_to(ROOT).with_suffix("").parts]))
-    assert doctest.testmod(module).failed == 0
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * ("eprodu" in name)) for name in PUBLIC]
+)
+def test_each_public_name_has_an_example_that_runs(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("ongamelearn.evaluation.reproduction.run.QUICK", Size(6, 0.03))
+    example = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, dict(IMPORTED), name, None, None)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert (failed, tried > 0) == (0, True)
 
 
 def test_each_of_the_papers_equations_leads_to_a_function_that_cites_it():
@@ -47,7 +71,7 @@ def test_each_of_the_papers_equations_leads_to_a_function_that_cites_it():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    prose = re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    prose = re.sub(r"```.*?```|\$\$.*?\$\$", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
     for target in re.findall(r"\]\((?!https?:)([^)\s]+)\)", prose):
         name, _, anchor = target.partition("#")
         linked = page.parent / name if name else page

@@ -36,6 +36,8 @@ def check_agent(agent: AgentLike) -> None:
 
     Args:
         agent: a name as for `make`, an `Agent` subclass, or an instance (which is left untouched).
+
+    >>> agents.check_agent("exp3")  # silent for a sound agent
     """
     label = batched(agent).label
     problems: dict[str, str] = {}

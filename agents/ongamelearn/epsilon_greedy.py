@@ -6,7 +6,13 @@ from .algorithm import OnGameLearn
 
 
 class EpsilonGreedy(OnGameLearn):
-    """The paper's ε-greedy: the estimated equilibrium, mixed with a little uniform play."""
+    """The paper's ε-greedy: the estimated equilibrium, mixed with a little uniform play.
+
+    >>> agent = agents.EpsilonGreedy(epsilon=0.2, eta=0.3)
+    >>> study = evaluation.run("matrix-2x2", agent, agent, rounds=2000, replications=2)
+    >>> study.summary()["final_gap"]["mean"] < 0.1
+    True
+    """
 
     def explore(self, targets: Floats, rewards: Floats, contexts: Floats) -> Floats:
         return epsilon_greedy(targets, self._epsilon(self.t))

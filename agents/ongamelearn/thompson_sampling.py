@@ -18,6 +18,9 @@ class ThompsonSampling(OnGameLearn):
 
     Args:
         rho: the noise's standard deviation, as the draws assume it; by default the estimated one.
+
+    >>> evaluation.run("matrix-2x2", agents.ThompsonSampling(rho=0.1), "exp3", rounds=200, replications=2)
+    <Study: matrix-2x2: ThompsonSampling (row) against exp3 (column)>
     """
 
     def __init__(self, rho: Setting | None = None, **settings: Any) -> None:

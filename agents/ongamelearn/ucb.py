@@ -16,6 +16,9 @@ class UCB(OnGameLearn):
 
     Args:
         c, c_growth: the bonus is c × (ln t)^growth × √(zᵀG⁻¹z), in the payoffs' units.
+
+    >>> evaluation.run("matrix-2x2", agents.UCB(c=2), "uniform", rounds=200, replications=2)
+    <Study: matrix-2x2: UCB (row) against uniform (column)>
     """
 
     def __init__(self, c: Setting = 1.0, c_growth: float = 0.0, **settings: Any) -> None:

@@ -46,6 +46,14 @@ def compare(
     opponent: Annotated[
         str | None, typer.Option(help="The column player.", show_default="self-play", metavar="AGENT")
     ] = None,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(
+            help="Disqualify an agent that takes this long over a round, or ends its process.",
+            show_default="60 in a tournament of files",
+            metavar="SECONDS",
+        ),
+    ] = None,
     study: StudyOptions,
     reading: GameOptions,
     as_json: JsonFlag = False,
@@ -67,7 +75,7 @@ def compare(
     matches = {"opponent": opponent, "track": track or "self-play", "tuned": tuned}
     options: dict[str, Any] = study.arguments() | ({} if tournament else matches)
     with playing(study.out) as progress:
-        found = play(loaded, agent or None, suite=suite, progress=progress, **options)
+        found = play(loaded, agent or None, suite=suite, time_limit=time_limit, progress=progress, **options)
     first_tracebacks = {each["agent"]: each["traceback"] for each in reversed(found.summary()["failures"])}
     for name, traceback in first_tracebacks.items():
         if traceback:

@@ -37,6 +37,10 @@ class Certificate(Results[CertificateSummary]):
         rounds: the number of samples. `counts` holds each cell's, (m, k).
         level: the chance that no bound of the run is ever wrong is at least this.
         row_actions, column_actions: the actions' names.
+
+    >>> found = evaluation.certify("matrix-2x2", gap=0.2)
+    >>> bool(found.value_low < 1.4 < found.value_high)
+    True
     """
 
     _kind = "certificate"

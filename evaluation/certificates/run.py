@@ -65,6 +65,9 @@ def certify(
         payoff_range: for a function: (low, high), which no single payoff can leave.
         noise: for a function: a σ for which the noise is sub-Gaussian, such as normal noise's standard
             deviation; one number or (m, k). This or `payoff_range` is required.
+
+    >>> evaluation.certify("penalty-kicks", gap=0.3).reached
+    True
     """
     gap, max_rounds = positive("gap", gap), whole_number("max_rounds", max_rounds)
     if not 0.5 <= number("level", level) < 1:

@@ -1,5 +1,6 @@
 """Who takes part: agents under names of their own, and those that could not be loaded."""
 
+import contextlib
 import copy
 import os
 import warnings
@@ -18,6 +19,7 @@ from ...agents.errors import agent_error
 from ...agents.opponents import Fixed
 from ...agents.oracles import Oracle
 from ...agents.registry import REGISTRY, AgentLike, agent_file, batched, describe_agent, file_label
+from ..parallel.watchdog import Watchdog
 from ..storage.output_folder import PathLike
 
 Entry = AgentLike | PathLike
@@ -31,6 +33,7 @@ class Entrants:
     agents: dict[str, BatchAgent]
     broken: dict[str, AgentError]
     config: dict[str, Any]
+    time_limit: float | None
 
 
 class _Loaded(NamedTuple):
@@ -39,16 +42,23 @@ class _Loaded(NamedTuple):
     agent: BatchAgent | AgentError
 
 
-def enter(agents: Agents | None, slow_ones: bool = False) -> Entrants:
-    """Load the agents, by default the built-in ones that see no truth. Only users' own code may fail."""
-    loaded = [
-        _load(name, entry) for name, entry in _entries(_built_in(slow_ones) if agents is None else agents)
-    ]
+def enter(
+    agents: Agents | None, slow_ones: bool = False, time_limit: float | None = None, for_any: bool = False
+) -> Entrants:
+    """Load the agents, by default the built-in ones that see no truth. Only users' own code may fail.
+
+    The `time_limit` applies if some agent comes from a file, or else only `for_any`.
+    """
+    entries = list(_entries(_built_in(slow_ones) if agents is None else agents))
+    if not for_any and not any(isinstance(entry, str) and agent_file(entry) for _, entry in entries):
+        time_limit = None
+    with contextlib.nullcontext() if time_limit is None else Watchdog(time_limit) as watchdog:
+        loaded = [_load(name, entry, watchdog) for name, entry in entries]
     if not loaded:
         raise InputError("There are no agents. Name some, or a folder of .py files.")
     counts = Counter(each.name for each in loaded)
     names = distinct(each.name if counts[each.name] == 1 else each.longer_name for each in loaded)
-    found = Entrants({}, {}, {})
+    found = Entrants({}, {}, {}, time_limit)
     for name, (_, _, agent) in zip(names, loaded, strict=True):
         if isinstance(agent, AgentError):
             found.broken[name], found.config[name] = agent, {"error": str(agent)}
@@ -101,10 +111,11 @@ def _agent_files(folder: Path) -> list[Path]:
     return files
 
 
-def _load(name: str | None, entry: Any) -> _Loaded:
+def _load(name: str | None, entry: Any, watchdog: Watchdog | None) -> _Loaded:
     if isinstance(entry, str) and (file := _file(entry)):
         label = file_label(*file)
-        return _Loaded(name or label, name or entry, _own_agent(name or label, entry))
+        fault = watchdog and watchdog.try_loading(name or label, entry)
+        return _Loaded(name or label, name or entry, fault or _own_agent(name or label, entry))
     if isinstance(entry, Agent) or (isinstance(entry, type) and issubclass(entry, Agent)):
         label = (entry if isinstance(entry, type) else type(entry)).__name__
         agent = _own_agent(name or label, entry)
@@ -130,12 +141,8 @@ def _own_agent(name: str, entry: AgentLike) -> BatchAgent | AgentError:
     except AgentError as error:
         return error
     except (Exception, SystemExit) as error:
-        if (
-            isinstance(error, InputError)
-            and isinstance(entry, str)
-            and (file := agent_file(entry))
-            and "=" in file[1]
-        ):
+        file = isinstance(entry, str) and agent_file(entry)
+        if isinstance(error, InputError) and file and "=" in file[1]:
             raise  # a mistyped setting
         return agent_error(name, "to load", error)
     return agent

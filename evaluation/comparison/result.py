@@ -37,6 +37,10 @@ class Comparison(_Tabulated[ComparisonSummary]):
     Its tables are "results" (a row a game and agent), "differences" (a row a game and pair),
     "replications" and "curves", all of self-play or the chosen opponent; "leaderboard" (a row a track and
     agent); and "scores" (a row a track, game, opponent, agent and replication).
+
+    >>> found = evaluation.compare("oneill", ["uniform", "nash-oracle"], rounds=10, replications=2)
+    >>> found.table("results")["relative_regret"].round(6).tolist()
+    [1.0, 0.0]
     """
 
     _kind = "comparison"
@@ -70,6 +74,11 @@ class Tournament(_Tabulated[TournamentSummary]):
     Its tables are "ranking" (a row an agent), "pairs" (both seats and all games pooled) and "matches"
     (the row player's advantage, a row a game and seating). With several games, the first two are in
     shares of each game's range of payoffs; all else is in the game's own units.
+
+    >>> hands = {"rock": "fixed:action=0", "paper": "fixed:action=1"}
+    >>> found = evaluation.tournament("rock-paper-scissors", hands, rounds=10, replications=2)
+    >>> found.table("ranking")["agent"].tolist()
+    ['paper', 'rock']
     """
 
     _kind = "tournament"

@@ -1,6 +1,8 @@
 """A tournament: every agent against every other, in both seats."""
 
+import functools
 import itertools
+import multiprocessing
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -13,15 +15,16 @@ from ...estimation.significance import CORRECTION, with_tests
 from ..parallel.scheduler import Execution
 from ..storage.output_folder import PathLike
 from ..study.loop import Progress
-from .entrants import Agents
+from .entrants import Agents, enter
 from .nash_averaging import nash_averages
 from .result import Tournament
 from .scales import mean_payoff_range, resolution, row_advantage
-from .schedule import Contest, Games, finish
+from .schedule import Contest, Games, checked_time_limit, finish
 
 Matches = Mapping[tuple[str, str, str], Floats]
 """The row player's advantage in each replication, by game, row player and column player."""
 
+TIME_LIMIT = 60.0
 TOO_FEW = "A tournament needs at least two agents that work."
 
 
@@ -33,6 +36,7 @@ def tournament(
     rounds: int | None = None,
     replications: int = 100,
     seed: int = 0,
+    time_limit: float | None = None,
     workers: int | None = 1,
     scheduler: Any = None,
     out: PathLike | None = None,
@@ -42,9 +46,15 @@ def tournament(
     """Let every agent play every other in both seats of each game, and rank them by Nash averaging.
 
     The arguments are those of `compare`. An agent that fails anywhere is reported under "failures" and
-    left out of the ranking.
+    left out of the ranking. If some agent comes from a file, the `time_limit` is 60 seconds by default.
+
+    >>> evaluation.tournament("oneill", ["exp3", "uniform", "mmd"], rounds=100, replications=5)
+    <Tournament: oneill: a tournament of 3 agents>
     """
-    contest = Contest.checked(games, agents, suite, rounds, replications, seed)
+    can_watch = scheduler is None and not multiprocessing.current_process().daemon
+    limit = checked_time_limit(time_limit, scheduler) or (TIME_LIMIT if can_watch else None)
+    entrants = functools.partial(enter, agents, time_limit=limit, for_any=time_limit is not None)
+    contest = Contest.checked(games, entrants, suite, rounds, replications, seed)
     if len(contest.survivors()) < 2:
         raise contest.give_up(TOO_FEW)
     config = contest.config()

@@ -1,5 +1,6 @@
 """Comparing agents: each plays the same games on the same random numbers."""
 
+import functools
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,9 +12,9 @@ from ..parallel.scheduler import Execution
 from ..storage.output_folder import PathLike
 from ..study.loop import Progress
 from .comparing import Comparing
-from .entrants import Agents, distinct
+from .entrants import Agents, distinct, enter
 from .result import Comparison
-from .schedule import Contest, Games, finish
+from .schedule import Contest, Games, checked_time_limit, finish
 from .tracks import SELF_PLAY, chosen_tracks
 from .tuned import tuned_settings
 
@@ -29,6 +30,7 @@ def compare(
     rounds: int | None = None,
     replications: int = 100,
     seed: int = 0,
+    time_limit: float | None = None,
     workers: int | None = 1,
     scheduler: Any = None,
     out: PathLike | None = None,
@@ -49,12 +51,20 @@ def compare(
             a list of them, or "all". Each has its own leaderboard.
         tuned: give each baseline that is named without settings its best ones for the track.
         opponent: the column player in every study. Without one, each agent plays itself.
+        time_limit: disqualify an agent that takes longer than this many seconds over one round of its
+            replications, or that ends its process. The matches then run in other processes.
         rounds, replications, seed, workers, scheduler, out, overwrite, progress: as for `run`.
+
+    >>> found = evaluation.compare("oneill", ["uniform", "ongamelearn"], track="safety", rounds=500)
+    >>> found.table("leaderboard")["agent"].tolist()
+    ['ongamelearn', 'uniform']
     """
     tracks = chosen_tracks(track)
     if opponent is not None and (suite is not None or tracks != [SELF_PLAY] or tuned):
         raise InputError("A suite or a track has its own matches, so it takes no opponent. Drop one of them.")
-    contest = Contest.checked(games, agents, suite, rounds, replications, seed, tracks != [SELF_PLAY])
+    limit = checked_time_limit(time_limit, scheduler)
+    entrants = functools.partial(enter, agents, tracks != [SELF_PLAY], limit, for_any=True)
+    contest = Contest.checked(games, entrants, suite, rounds, replications, seed)
     rival = None if opponent is None else batched(opponent)
     settings = {
         each: tuned_settings(contest.entrants, each) if switch("tuned", tuned) else {} for each in tracks
@@ -62,7 +72,7 @@ def compare(
     config = contest.config() | {"opponent": rival and describe_agent(rival), "tracks": settings}
     if rival is not None:
         rival.label = distinct([*contest.entrants.config, rival.label])[-1]
-    with Comparison._claim(out, config, overwrite) as folder:
+    with Comparison._claim(out, config, overwrite, ["scores.csv"]) as folder:
         tables = Comparing(contest, rival, settings).play(Execution(workers, scheduler, folder, progress))
         summary = contest.summary() | {
             "opponent": config["opponent"] and config["opponent"]["label"],

@@ -4,14 +4,14 @@ import contextlib
 import copy
 import itertools
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import pandas as pd
 
 from ..._base.errors import InputError
-from ..._base.validation import whole_number
+from ..._base.validation import positive, whole_number
 from ...agents import AgentError
 from ...agents.batch import BatchAgent
 from ...games import Game
@@ -24,7 +24,7 @@ from ..storage.output_folder import Folder
 from ..storage.results import Results
 from ..study.measurements import Measurements
 from ..study.plan import Detail, Plan
-from .entrants import Agents, Entrants, distinct, enter
+from .entrants import Entrants, distinct
 
 Games = Game | str | Iterable[Game | str] | Mapping[str, Game | str]
 Finished = TypeVar("Finished", bound=Results[Any])
@@ -49,13 +49,13 @@ class Contest:
     def checked(
         cls,
         games: Games | None,
-        agents: Agents | None,
+        entrants: Callable[[], Entrants],
         suite: str | None,
         rounds: int | None,
         replications: int,
         seed: int,
-        slow_ones: bool = False,
     ) -> "Contest":
+        """The `entrants` are loaded last, as that runs users' code."""
         chosen = _named_games(() if games is None else games)
         if bool(chosen) == (suite is not None):
             raise InputError('Name some games or a suite (--suite core, suite="core"), but not both.')
@@ -63,7 +63,7 @@ class Contest:
             suite, chosen = get_suite(suite)
         rounds = None if rounds is None else whole_number("rounds", rounds, low=1)
         replications, seed = whole_number("replications", replications, low=1), whole_number("seed", seed)
-        contest = cls(chosen, enter(agents, slow_ones), suite, rounds, replications, seed)
+        contest = cls(chosen, entrants(), suite, rounds, replications, seed)
         for game, agent in itertools.product(chosen, contest.entrants.agents.values()):
             check_memory(Plan(game, agent, agent, contest.rounds_of(game), replications, seed))
         return contest
@@ -90,7 +90,9 @@ class Contest:
             for row, column in pairs
         ]
         errors: dict[int, AgentError] = {}
-        with contextlib.closing(execution.play(plans)) as outcomes:
+        with contextlib.closing(
+            replace(execution, time_limit=self.entrants.time_limit).play(plans)
+        ) as outcomes:
             for position, outcome in outcomes:
                 if isinstance(outcome, AgentError):
                     errors[position] = outcome
@@ -151,6 +153,12 @@ class Contest:
         if self.replications == 1:
             found.append("One replication gives no intervals and no tests. Run more.")
         return found
+
+
+def checked_time_limit(time_limit: float | None, scheduler: Any) -> float | None:
+    if time_limit is not None and scheduler is not None:
+        raise InputError("A time limit needs local workers. Drop it, or the scheduler.")
+    return None if time_limit is None else positive("time_limit", time_limit)
 
 
 def finish(results: Finished, folder: Folder | None) -> Finished:

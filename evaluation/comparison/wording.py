@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..._base.formatting import counted, format_number, format_to_margin
+from ..._base.formatting import counted, with_margin
 from .tracks import SELF_PLAY
 
 Record = dict[str, Any]
@@ -35,9 +35,7 @@ def test_note(tests: int) -> list[str]:
 def plus_minus(row: Record, key: str, prefix: str = "") -> str:
     """`row[key]` with half the width of its interval, whose keys begin with `prefix`."""
     mean, low, high = row[key], row[f"{prefix}low"], row[f"{prefix}high"]
-    if high is None or (margin := (high - low) / 2) <= 1e-9 * abs(mean):
-        return format_number(mean)
-    return f"{format_to_margin(mean, margin)} ± {format_number(margin, 2)}"
+    return with_margin(mean, None if high is None else (high - low) / 2)
 
 
 def rounded(number: float | None, digits: int = 3) -> float | None:

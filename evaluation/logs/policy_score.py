@@ -35,6 +35,11 @@ class PolicyScore:
             doubly robust only if both sides' were.
         effective_rows: how many rows of the policy's own play would tell as much as the log does.
         warnings: where the log hardly covers the policy.
+
+    >>> log = pd.DataFrame({"kick": ["l", "l", "r", "r"], "dive": ["l", "r"] * 2, "goal": [0, 1, 1, 1]})
+    >>> found = evaluation.analyze(log, row="kick", column="dive", payoff="goal", maximizer="row")
+    >>> round(found.score(row="l").payoff.estimate, 6)
+    0.5
     """
 
     payoff: Interval

@@ -30,6 +30,11 @@ class Analysis(Results[AnalysisSummary]):
 
     Its tables are "payoffs", "coefficients", "equilibrium", "strategies" and "rows"; with context columns,
     also "by_context" and "contexts"; and if the game changed, "periods".
+
+    >>> log = evaluation.run("penalty-kicks", rounds=500, replications=1, trace=True).table("trace")
+    >>> found = evaluation.analyze(log, row="row", column="column", payoff="payoff", maximizer="row")
+    >>> found.game().row_actions, found.table("payoffs")["count"].sum().item()
+    (('left', 'right'), 500)
     """
 
     _kind = "analysis"

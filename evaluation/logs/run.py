@@ -71,6 +71,11 @@ def analyze(
         row_actions, column_actions: all of a side's actions, in order, if the log may lack some.
             By default, those in the log, sorted.
         encoding, delimiter, decimal, sheet, skip_rows: how to read a file, as for `games.read`.
+
+    >>> log = pd.DataFrame({"white": ["ann", "bob"], "black": ["bob", "ann"], "result": ["1-0", "0-1"]})
+    >>> columns = {"row": "white", "column": "black", "payoff": "result"}
+    >>> evaluation.analyze(log, **columns, maximizer="row", symmetric=True).summary()["row"]
+    {'ann': 1.0, 'bob': 0.0}
     """
     columns = {
         "row": row,

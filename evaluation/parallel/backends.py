@@ -47,7 +47,7 @@ class Backend(contextlib.AbstractContextManager["Backend"]):
                 report(shares)
 
         for index, task in enumerate(tasks):
-            yield task, _attempt(task.plan, task.block, functools.partial(advance, index))
+            yield task, attempt(task.plan, task.block, functools.partial(advance, index))
             advance(index, 1.0)
 
     def __exit__(self, *details: object) -> None:
@@ -63,10 +63,10 @@ def packed(tasks: Sequence[Task], send: Callable[[bytes], Any] = bytes) -> list[
 
 
 def attempt_packed(game: bytes, plan: bytes, block: range, progress: Progress | None = None) -> Outcome:
-    return _attempt(replace(pickle.loads(plan), game=pickle.loads(game)), block, progress)
+    return attempt(replace(pickle.loads(plan), game=pickle.loads(game)), block, progress)
 
 
-def _attempt(plan: Plan, block: range, progress: Progress | None) -> Outcome:
+def attempt(plan: Plan, block: range, progress: Progress | None = None) -> Outcome:
     try:
         return play_block(plan, block, progress)
     except AgentError as error:

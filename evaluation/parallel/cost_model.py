@@ -5,6 +5,7 @@ import math
 from ..._base.memory import require_memory
 from ..._base.random_streams import CHUNK_NUMBERS
 from ...estimation.reservoir import sample_size
+from ..study.by_context import BINS, MOST_COLUMNS
 from ..study.plan import Plan
 
 LARGEST_BLOCK = 500
@@ -39,7 +40,8 @@ def result_bytes(plan: Plan) -> int:
     """What one replication leaves behind."""
     (m, k), d = plan.game.shape, plan.game.context_size
     curves = len(plan.recorded_rounds) * (7 + (m + k) * plan.follows_actions)
-    return 8 * (curves + 3 * len(plan.fitted_rounds) * m * k * d + m + k + d + 10)
+    binned = min(d - 1, MOST_COLUMNS) * BINS * 2 * (1 + m + k) * plan.follows_actions
+    return 8 * (binned + curves + 3 * len(plan.fitted_rounds) * m * k * d + m + k + d + 10)
 
 
 def block_size(plan: Plan, workers: int, saving: bool) -> int:

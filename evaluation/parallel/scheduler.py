@@ -17,6 +17,7 @@ from ..study.plan import Plan
 from . import backends, cost_model
 from .checkpoints import Blocks
 from .cluster import Cluster
+from .watchdog import WatchedWorkers
 from .workers import Workers
 
 SECONDS_WORTH_WORKERS = 4.0  # starting them takes a second or two
@@ -28,12 +29,13 @@ def how_to_resume(saving: bool) -> str:
 
 @dataclass(frozen=True)
 class Execution:
-    """Where the work is done, and who hears of it. None of this affects the results."""
+    """Where the work is done, and who hears of it. None of this affects a sound agent's results."""
 
     workers: int | None = 1
     scheduler: Any = None
     folder: Folder | None = None
     progress: Progress | None = None
+    time_limit: float | None = None
 
     def play(self, plans: Sequence[Plan]) -> Generator[tuple[int, backends.Outcome], None, None]:
         """Yields each plan's position with its results, or with its agent's failure, as it ends."""
@@ -80,6 +82,8 @@ class Execution:
             return Cluster(self.scheduler)
         worthwhile = sum(map(cost_model.study_seconds, plans)) >= SECONDS_WORTH_WORKERS
         workers = min(workers, sum(plan.replications for plan in plans))
+        if self.time_limit is not None:
+            return WatchedWorkers(workers if worthwhile else 1, self.time_limit)
         allowed = not multiprocessing.current_process().daemon  # a pool's worker may start no processes
         return Workers(workers) if workers > 1 and worthwhile and allowed else backends.Backend()
 

@@ -49,11 +49,7 @@ class Workers(Backend):
     def _one_pool(
         self, tasks: Mapping[int, Any], shares: Path, report: Reporter | None
     ) -> Iterator[tuple[int, Outcome]]:
-        threads = str(max(loky.cpu_count() // self.workers, 1))
-        limits = {name: os.environ.get(name, threads) for name in THREAD_LIMITS}
-        pool = loky.ProcessPoolExecutor(
-            self.workers, initializer=_follow, initargs=(os.getpid(),), env=limits
-        )
+        pool = new_pool(self.workers, self.workers)
         try:
             running: dict[Any, int] = {
                 pool.submit(_work, task, index, shares): index for index, task in tasks.items()
@@ -66,6 +62,13 @@ class Workers(Backend):
                     yield running.pop(future), future.result()
         finally:
             pool.shutdown(kill_workers=True)
+
+
+def new_pool(size: int, workers: int) -> loky.ProcessPoolExecutor:
+    """`size` processes, of `workers` in all that share the cores."""
+    threads = str(max(loky.cpu_count() // workers, 1))
+    limits = {name: os.environ.get(name, threads) for name in THREAD_LIMITS}
+    return loky.ProcessPoolExecutor(size, initializer=_follow, initargs=(os.getpid(),), env=limits)
 
 
 def _follow(parent: int) -> None:

@@ -46,6 +46,9 @@ def simplex(
         played: a study of one replication without contexts, which keeps about 200 rounds; or, for a finer
             path, the row's and the column's strategies in each round, as a pair of arrays (n, m) and (n, k).
         equilibrium: from `Game.solve`, for the star and the actions' names. A study has its own.
+
+    >>> plots.simplex(evaluation.run("penalty-kicks", rounds=200, replications=1)).get_xlabel()
+    "Row's probability of left"
     """
     if player not in PLAYERS:
         raise unknown("player", player, PLAYERS)

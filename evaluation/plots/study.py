@@ -46,6 +46,9 @@ def curve(
     """One metric of `Study.curves()` over the rounds: the mean, and the middle 80% of replications.
 
     Several studies are named after their agents, or by their keys in a dict.
+
+    >>> plots.curve(evaluation.run("matrix-2x2", rounds=200), "gap").get_ylabel()
+    'Nash gap'
     """
     ax, named = style.axes_or_new(ax), _named(studies)
     kind = METRICS.get(metric, _Metric(f"Probability of {metric}", log_values=False))
@@ -71,7 +74,11 @@ def curve(
 
 
 def strategies(study: Results[Any], *, ax: Axes | None = None) -> Axes:
-    """Each action's probability at the end of play, beside an equilibrium's; at most the 16 most used."""
+    """Each action's probability at the end of play, beside an equilibrium's; at most the 16 most used.
+
+    >>> plots.strategies(evaluation.run("matrix-2x2", rounds=200)).get_xlabel()
+    'Probability'
+    """
     return share_bars(study.table("strategies"), style.axes_or_new(ax))
 
 
@@ -100,7 +107,11 @@ def share_bars(table: pd.DataFrame, ax: Axes) -> Axes:
 
 
 def intervals(study: Study, *, ax: Axes | None = None) -> Axes:
-    """The 95% intervals for the value from the first 50 replications, with those that miss it marked."""
+    """The 95% intervals for the value from the first 50 replications, with those that miss it marked.
+
+    >>> plots.intervals(evaluation.run("matrix-2x2", rounds=200)).get_xlabel()
+    'Replication'
+    """
     ax, table = style.axes_or_new(ax), study.table("replications").head(MOST_INTERVALS)
     value = study.summary()["true_value"]
     rounding = 1e-9 * abs(value) + 1e-12
@@ -117,7 +128,11 @@ def intervals(study: Study, *, ax: Axes | None = None) -> Axes:
 
 
 def coverage(study: Study, measure: str = "coverage", *, ax: Axes | None = None) -> Axes:
-    """Every coefficient's "coverage", "bias" or "se_ratio" (standard error ÷ true SD) over the rounds."""
+    """Every coefficient's "coverage", "bias" or "se_ratio" (standard error ÷ true SD) over the rounds.
+
+    >>> plots.coverage(evaluation.run("matrix-2x2", rounds=200), "bias").get_ylabel()
+    'Bias'
+    """
     measures = {
         "coverage": ("Coverage of 95% intervals", LEVEL),
         "bias": ("Bias", 0),

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from ..._base.formatting import shortened
 
-# Okabe and Ito's colours, then Paul Tol's; both sets are told apart with any colour vision.
+# Mostly Okabe and Ito's colours and Paul Tol's, which are told apart with any colour vision.
 AGENT_COLOURS = {
     "ongamelearn": "#000000",
     "ongamelearn-exploit": "#999933",
@@ -21,12 +21,15 @@ AGENT_COLOURS = {
     "ongamelearn-ts": "#009E73",
     "exp3": "#D55E00",
     "tsallis-inf": "#CC79A7",
-    "exp4": "#E69F00",
-    "lc-tsallis-inf": "#882255",
+    "exp4": "#7B3FBF",
+    "lc-tsallis-inf": "#DDAA33",
     "matrix-ucb": "#332288",
+    "log-barrier": "#882255",
+    "mmd": "#44AA99",
     "uniform": "#999999",
 }
-OTHER_COLOURS = ("#117733", "#661100", "#AA4499", "#44AA99", "#CC6677")
+OTHER_COLOURS = ("#117733", "#661100", "#AA4499", "#6699CC", "#CC6677")
+ACTION_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#DDAA33", "#555555")
 LINE_STYLES = ("-", "--", ":", "-.")
 REFERENCE: dict[str, Any] = {"color": "#555555", "linestyle": (0, (4, 3)), "linewidth": 1.0}
 

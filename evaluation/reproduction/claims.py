@@ -52,7 +52,7 @@ CLAIMS = (
         _INFERENCE,
     ),
     Claim(
-        "The DR error shrinks as 1/√T",
+        "The DR error shrinks as 1/√T or faster",
         "slope -0.5",
         criteria.dr_error_shrinks,
         _VALUE | {"hotel-pricing": "Fig. 8"},

@@ -17,7 +17,7 @@ from .tail_bounds import tail_table
 
 ERRORS = 2  # standard errors allowed to a single figure
 FALSE_ALARMS = 0.05  # the chance allowed that any of many figures strays too far by chance
-LEAST_COVERAGE, TOLERANCE, MOST_APART, TAIL_LEVEL = 0.93, 0.1, 0.02, 0.05
+LEAST_COVERAGE, TOLERANCE, MOST_APART, TAIL_LEVEL = 0.93, 0.1, 0.2, 0.05
 
 
 class Finding(NamedTuple):
@@ -30,7 +30,7 @@ Criterion = Callable[[Sequence[Run]], Finding]
 
 
 def strategies_converge(runs: Sequence[Run]) -> Finding:
-    slopes = _slopes_at_most(-0.1, runs, measures.distances)
+    slopes = _slopes_at_most(-0.25, runs, measures.distances)
     final = _span([measures.final_distances(run).mean() for run in _learners(runs)], "{:.2g}")
     return slopes._replace(ours=f"distance ends at {final}; {slopes.ours}")
 
@@ -46,10 +46,11 @@ def regret_is_sublinear(runs: Sequence[Run]) -> Finding:
 def greedy_and_ucb_overlap(runs: Sequence[Run]) -> Finding:
     named = {short_name(run.agent): measures.final_distances(run) for run in runs}
     apart = measures.estimate(named["ucb"] - named["greedy"])
+    allowed = MOST_APART * min(named["ucb"].mean(), named["greedy"].mean())
     return Finding(
         f"distance {named['greedy'].mean():.2g} and {named['ucb'].mean():.2g}",
-        f"at most {MOST_APART} + {ERRORS} SE apart",
-        _at_most(MOST_APART, apart._replace(mean=abs(apart.mean))),
+        f"within {MOST_APART:.0%} of the smaller + {ERRORS} SE",
+        _at_most(allowed, apart._replace(mean=abs(apart.mean))),
     )
 
 

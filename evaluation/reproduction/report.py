@@ -39,7 +39,7 @@ def reproduction_page(
 ) -> Page:
     claims = summary["claims"]
     failed = [claim for claim in claims if not claim["holds"]]
-    sections = [Section("Claims", [verdicts(claims), HOW_JUDGED])]
+    sections = [Section("Claims", [grid(claims)]), Section("Each check", [verdicts(claims), HOW_JUDGED])]
     for name in dict.fromkeys(studies["experiment"]):
         own = studies.loc[studies["experiment"] == name]
         note = [NOTES[name]] if name in NOTES else []
@@ -49,8 +49,8 @@ def reproduction_page(
         TITLE,
         f"Xiang, Wang and Cai, arXiv 2608.17173. {_size(summary)}",
         [
-            Fact("Claims that hold", f"{len(claims) - len(failed)} of {len(claims)}"),
-            *(Fact("Does not hold", claim["experiment"], claim["claim"]) for claim in failed),
+            Fact("Our checks that pass", f"{len(claims) - len(failed)} of {len(claims)}"),
+            *(Fact("Fails", claim["experiment"], claim["claim"]) for claim in failed),
         ],
         summary["warnings"],
         sections,
@@ -59,6 +59,15 @@ def reproduction_page(
 
 def _size(summary: Mapping[str, Any]) -> str:
     return f"{summary['replications']:,} replications, seed {summary['seed']}."
+
+
+def grid(claims: Sequence[Mapping[str, Any]]) -> Table:
+    """Each claim in each game. A tail bound stands under the game that it is tried on."""
+    marks = {(each["claim"], each["experiment"].replace("tails", "2x2")): each["holds"] for each in claims}
+    texts, games = (list(dict.fromkeys(each)) for each in zip(*marks, strict=True))
+    shown = {True: "yes", False: "NO", None: ""}
+    rows = [(text, *(shown[marks.get((text, game))] for game in games)) for text in texts]
+    return Table(("claim", *games), rows, "Whether our check of each claim passes. A blank was not claimed.")
 
 
 def verdicts(claims: Sequence[Mapping[str, Any]]) -> Table:
@@ -76,6 +85,10 @@ def verdicts(claims: Sequence[Mapping[str, Any]]) -> Table:
 
 
 def verdicts_markdown(summary: Mapping[str, Any]) -> str:
-    return markdown(
-        replace(verdicts(summary["claims"]), caption=" ".join([_size(summary), *summary["warnings"]]))
+    return (
+        markdown(grid(summary["claims"]))
+        + "\n"
+        + markdown(
+            replace(verdicts(summary["claims"]), caption=" ".join([_size(summary), *summary["warnings"]]))
+        )
     )

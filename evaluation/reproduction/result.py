@@ -25,6 +25,10 @@ class Reproduction(Results[ReproductionSummary]):
 
     Its tables are "claims", "studies" (one row an experiment and agent), "tails", and every study's
     "curves", "parameters" and "strategies", with the columns experiment and agent in front.
+
+    >>> found = evaluation.reproduce(quick=True)
+    >>> list(found.table("claims"))
+    ['experiment', 'claim', 'paper', 'source', 'ours', 'criterion', 'holds']
     """
 
     _kind = "reproduction"

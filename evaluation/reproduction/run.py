@@ -40,6 +40,9 @@ def reproduce(
         quick: play fewer and shorter replications, for rough verdicts.
         out: a folder for the report, the figures and the tables. The same call resumes there if interrupted.
         overwrite, seed, workers, scheduler, progress: as for `run`.
+
+    >>> len(evaluation.reproduce(quick=True).summary()["claims"])
+    44
     """
     execution = functools.partial(Execution, workers, scheduler, progress=progress)
     found = reproduce_experiments(EXPERIMENTS, QUICK if quick else FULL, seed, out, overwrite, execution)

@@ -23,7 +23,12 @@ SHARED_KEYS = "config", "details", "versions.ongamelearn", "tables.*.rows", "tab
 
 
 def load(folder: PathLike) -> Saved:
-    """The result that was saved in `folder`, as an instance of its own class."""
+    """The result that was saved in `folder`, as an instance of its own class.
+
+    >>> study = evaluation.run("oneill", rounds=100, replications=2, out="results")
+    >>> evaluation.load("results").summary() == study.summary()
+    True
+    """
     path = Path(folder)
     if not (path / INDEX).is_file():
         if (path / MANIFEST).is_file():

@@ -12,6 +12,7 @@ from ...agents import AgentError
 from ...envs.player import Player
 from ...envs.rollout import Chunk, Rollout
 from ...envs.simulator import Simulator
+from .by_context import ContextBins
 from .measurements import FirstReplication, Measurements
 from .online_inference import INFERENCE, FullInference
 from .plan import Plan
@@ -50,11 +51,13 @@ def measure(plan: Plan, block: range, rollout: Rollout, progress: Progress | Non
     """Play the rollout to the plan's end."""
     batch, recorded = len(block), set(plan.recorded_rounds.tolist())
     regret, inference = RegretTracker(plan, batch), INFERENCE[plan.detail](plan, batch)
+    bins = ContextBins(plan, batch)
     points: list[dict[str, Floats]] = []
     trace = [np.empty((0, plan.game.context_size + len(TRACE_COLUMNS)))]
     for chunk in map(rollout.play_until, plan.chunk_ends(batch)):
         gaps = regret.observe(chunk)
         inference.observe(chunk)
+        bins.observe(chunk)
         if plan.trace and 0 in block:
             trace.append(_trace_lines(chunk, gaps))
         if chunk.end in recorded:
@@ -68,6 +71,7 @@ def measure(plan: Plan, block: range, rollout: Rollout, progress: Progress | Non
     return Measurements(
         **regret.results()._asdict(),
         **inference.results()._asdict(),
+        by_context=bins.sums,
         warmup=np.max([np.zeros(batch, np.int64), *warmups], axis=0),
         seconds=np.zeros(batch),
         curves={name: np.column_stack([each[name] for each in points]) for name in points[0]},

@@ -28,6 +28,7 @@ class Measurements:
     final_gap: Floats
     final_row: Floats
     final_column: Floats
+    by_context: Floats  # as `ContextBins.sums`
     dr_value: Floats
     value_interval: Floats  # the estimate, low and high
     unexplored: Bools

@@ -65,6 +65,10 @@ class Plan:
         """How many of the last rounds the final gap and the final strategies average over."""
         return max(round(FINAL_SHARE * self.rounds), 1)
 
+    def final_among(self, rounds: int) -> int:
+        """How many of the first `rounds` are final ones; 0 or less for none."""
+        return rounds - (self.rounds - self.final_rounds)
+
     @property
     def follows_actions(self) -> bool:
         """Whether curves hold each action's probability."""

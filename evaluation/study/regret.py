@@ -30,7 +30,7 @@ class RegretTracker:
         self._plan, self._sign = plan, plan.game.row_sign
         self._regret, self._payoff_sums, self._final_gaps, self._expected, self._best = np.zeros((5, batch))
         self._final_row, self._final_column = (np.zeros((batch, size)) for size in plan.game.shape)
-        self._recorded_round, self._recorded_regret = 0, np.zeros(batch)
+        self._recorded = [(0, np.zeros(batch))]
         self._averages = _AverageStrategies(plan, batch)
         self._equilibria: tuple[Floats, Floats] | None = None
         self._least_false = plan.game.least_false.coefficients if plan.weighted else None
@@ -44,7 +44,7 @@ class RegretTracker:
         accumulate(self._best, best)
         accumulate(self._regret, found)
         accumulate(self._payoff_sums, chunk.payoffs)
-        if (final := chunk.end - (self._plan.rounds - self._plan.final_rounds)) > 0:
+        if (final := self._plan.final_among(chunk.end)) > 0:
             for totals, rounds in ((self._final_gaps, found), (self._final_row, x), (self._final_column, y)):
                 accumulate(totals, rounds[-final:])
         self._averages.observe(chunk)
@@ -52,11 +52,13 @@ class RegretTracker:
 
     def curve_points(self, chunk: Chunk) -> dict[str, Floats]:
         """Each curve's point, (batch,), at the end of the chunk that was just observed."""
-        recent_gap = (self._regret - self._recorded_regret) / (chunk.end - self._recorded_round)
-        self._recorded_round, self._recorded_regret = chunk.end, self._regret.copy()
+        # Two recorded rounds may be adjacent, and the gap of so few rounds would be a spike.
+        latest = chunk.end - min(chunk.end / 25, self._plan.rounds / 200)
+        since, regret_then = next(each for each in reversed(self._recorded) if each[0] <= latest)
+        self._recorded.append((chunk.end, regret := self._regret.copy()))
         points = {
-            "regret": self._recorded_regret,
-            "gap": recent_gap,
+            "regret": regret,
+            "gap": (regret - regret_then) / (chunk.end - since),
             "payoff": self._payoff_sums / chunk.end,
             "distance": _distance(chunk, *self._equilibrium(chunk.matrices[-1])),
         }

@@ -1,11 +1,13 @@
 """What a study's report says."""
 
+import functools
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ..._base.formatting import counted, format_number, format_to_margin
+from ..._base.formatting import counted, format_number, format_to_margin, with_margin
 from ..._base.tables import Table
+from ...estimation.intervals import t_quantile
 from ..reports.page import Fact, Page, Picture, Section
 from ..storage.results import Results
 
@@ -30,6 +32,7 @@ def study_page(study: Results[Any], equilibrium: pd.DataFrame) -> Page:
     )
     sections = [
         Section("Strategies and value", [_strategies(study), _inference(summary), _dr_note(summary)]),
+        *_the_game(study),
         Section(
             "Learning",
             [
@@ -64,10 +67,38 @@ def study_page(study: Results[Any], equilibrium: pd.DataFrame) -> Page:
 _BANDS = "Lines are means; bands hold the middle 80% of the replications."
 
 
+def _the_game(study: Results[Any]) -> list[Section]:
+    """Results from 0.1.0 lack these tables, and so do those of very large games."""
+    tables, parts = study._tables, []
+    if "true_payoffs" in tables:
+        averaged = ", averaged over the contexts" * (len(study.config["game"]["context_names"]) > 1)
+        draw = functools.partial(_draw_game, "payoffs", study)
+        parts.append(Picture(draw, f"The true mean payoffs{averaged}.", (6.0, 3.4)))
+    if "by_context" in tables:
+        columns, draw = (
+            tables["by_context"]["context"].nunique(),
+            functools.partial(_draw_game, "by_context", study),
+        )
+        caption = (
+            "Play over the last 5% of the rounds (dots), over the true equilibrium in the same rounds "
+            "(lines). Each panel follows one context column, and averages over any others."
+        )
+        parts.append(Picture(draw, caption, (9.0, 0.6 + 2.2 * columns)))
+    return [Section("The game", parts)] * bool(parts)
+
+
+def _draw_game(name: str, study: Results[Any], page: "Figure") -> None:
+    from ..plots import game
+
+    getattr(game, name)(study, page)
+
+
 def _facts(summary: dict[str, Any]) -> list[Fact]:
     def with_error(label: str, key: str, note: str) -> Fact:
         mean, se = summary[key]["mean"], summary[key]["se"]
-        return Fact(label, format_to_margin(mean, se) + (f" ± {format_number(se, 2)}" if se else ""), note)
+        return Fact(
+            label, with_margin(mean, se and float(t_quantile(summary["replications"] - 1)) * se), note
+        )
 
     return [
         Fact("True value", format_number(summary["true_value"], 6), "the payoff at equilibrium"),
@@ -84,7 +115,7 @@ def _strategies(study: Results[Any]) -> Table:
     used = table[["played", "equilibrium"]].to_numpy().max(axis=1) >= RARELY
     if len(table) > MOST_ACTIONS_LISTED and used.any() and not used.all():
         table, caption = table.loc[used], f"{caption} Actions under {RARELY:.0%} are left out."
-    return Table.of(table.round(4), caption)
+    return Table.of(table.round(3), caption)
 
 
 def _inference(summary: dict[str, Any]) -> Table:
@@ -105,7 +136,7 @@ def _inference(summary: dict[str, Any]) -> Table:
 
 def _dr_note(summary: dict[str, Any]) -> str:
     note = (
-        "± is one standard error. The doubly robust (DR) value estimates the payoff of the strategies "
+        "± gives a 95% interval. The doubly robust (DR) value estimates the payoff of the strategies "
         "that the agents aim at, which is the true value only if both learn the equilibrium."
     )
     if summary["least_false_value"] is not None:
@@ -136,7 +167,7 @@ def equilibrium_table(intervals: pd.DataFrame, where: str) -> Table:
             intervals.loc[intervals["support"] != "out"],
             f"{caption} Unused actions are left out.",
         )
-    return Table.of(intervals.round(4), caption)
+    return Table.of(intervals.round(3), caption)
 
 
 def _draw(page: "Figure", study: Results[Any], *names: str) -> None:

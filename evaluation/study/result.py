@@ -1,5 +1,6 @@
 """The results of two agents playing one game many times."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,17 +15,33 @@ from ...games import checks
 from ...games.contexts import with_constant
 from ..reports.page import Page
 from ..storage.results import Results
+from .by_context import by_context_table
 from .measurements import Measurements
 from .plan import Plan
 from .report import study_page
 from .summary import StudySummary
-from .tables import curves_table, parameters_table, replications_table, strategies_table, summary, trace_table
+from .tables import (
+    curves_table,
+    parameters_table,
+    replications_table,
+    strategies_table,
+    summary,
+    trace_table,
+    true_payoffs_table,
+)
+
+MOST_PAYOFFS_SHOWN = 10_000
 
 
 class Study(Results[StudySummary]):
     """What `run` and `play` return. Every number is in the game's own units and sign.
 
-    Its tables are "replications", "curves", "strategies", "parameters" and, if asked for, "trace".
+    Its tables are "replications", "curves", "strategies", "parameters" and "true_payoffs"; with contexts,
+    "by_context"; and if asked for, "trace".
+
+    >>> study = evaluation.run("matrix-2x2", rounds=2000, replications=2)
+    >>> study.equilibrium()["support"].tolist()
+    ['in', 'in', 'in', 'in']
     """
 
     _kind = "study"
@@ -77,6 +94,10 @@ def study_from(plan: Plan, measured: Measurements, warnings: Sequence[str] = ())
         "strategies": strategies_table(plan, measured),
         "parameters": parameters_table(plan, measured),
     }
+    if math.prod(plan.game.shape) <= MOST_PAYOFFS_SHOWN:
+        tables["true_payoffs"] = true_payoffs_table(plan.game)
+    if measured.by_context.size:
+        tables["by_context"] = by_context_table(plan, measured.by_context)
     if plan.trace:
         tables["trace"] = trace_table(plan, measured.first.trace)
     found = summary(plan, measured, tables["parameters"])

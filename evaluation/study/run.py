@@ -49,10 +49,15 @@ def run(
         out: a folder to save in, as the work goes. The same call resumes from there if interrupted.
         overwrite: replace other work in `out`.
         progress: called now and then with the share of the work that is done.
+
+    >>> study = evaluation.run("matrix-2x2", "ongamelearn", "exp3", rounds=1000, replications=5)
+    >>> round(study.summary()["value_interval"]["estimate"], 1)
+    1.4
     """
     plan = Plan.checked(game, row, column, rounds, replications, seed, trace)
     check_memory(plan)  # before the plan is described, which for a huge game takes memory too
-    with Study._claim(out, plan.config, overwrite, ["trace.csv"] * trace) as folder:
+    optional = ["true_payoffs.csv", *["by_context.csv"] * plan.game.has_context, *["trace.csv"] * trace]
+    with Study._claim(out, plan.config, overwrite, optional) as folder:
         with closing(Execution(workers, scheduler, folder, progress).play([plan])) as outcomes:
             _, outcome = next(outcomes)
         if isinstance(outcome, AgentError):
@@ -75,6 +80,10 @@ def play(
 
     It equals replication 0 of `run` with the same seed. Agents see the context part of the observation.
     The trained agents are the result's `agents`.
+
+    >>> match = evaluation.play(envs.parallel_env("matrix-2x2", max_cycles=2000))
+    >>> evaluation.score("matrix-2x2", *match.agents).gap < 0.1
+    True
     """
     inner = getattr(env, "unwrapped", None)
     if not isinstance(inner, ParallelGameEnv) or hasattr(env, "agent_iter"):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..._base.types import Floats
 from ...estimation.intervals import mean_and_se
-from ...games import inspection
+from ...games import Game, inspection
 from .loop import TRACE_COLUMNS
 from .measurements import Measurements
 from .plan import Plan
@@ -74,6 +74,11 @@ def strategies_table(plan: Plan, measured: Measurements) -> pd.DataFrame:
             "equilibrium": np.concatenate([solution.row, solution.column]),
         }
     )
+
+
+def true_payoffs_table(game: Game) -> pd.DataFrame:
+    cells = pd.MultiIndex.from_product([game.row_actions, game.column_actions], names=["row", "column"])
+    return pd.DataFrame({"mean": inspection.mean_equilibrium(game).payoffs.ravel()}, cells).reset_index()
 
 
 def trace_table(plan: Plan, trace: Floats) -> pd.DataFrame:

@@ -26,7 +26,11 @@ CATALOGUE: dict[str, Callable[..., Game]] = {
 
 
 def names() -> list[str]:
-    """The names that `get` knows."""
+    """The names that `get` knows.
+
+    >>> games.names()[:2]
+    ['matrix-2x2', 'matrix-4x4']
+    """
     return list(CATALOGUE)
 
 
@@ -34,6 +38,9 @@ def get(name: str, **settings: Any) -> Game:
     """A game of the catalogue, such as `get("contextual-2x2")` or `get("blotto", soldiers=10)`.
 
     Settings may also follow the name, as in "random:rows=5,contexts=2". Every game takes `noise`.
+
+    >>> games.get("blotto", soldiers=3).shape
+    (10, 10)
     """
     key, written = parse_settings(name)
     if key not in CATALOGUE:

@@ -49,6 +49,16 @@ def hotel_pricing(
     Args:
         row_file, column_file: CSV files, workbooks or DataFrames. The paper has Hotel 2 and Hotel 4.
         encoding, delimiter, decimal, sheet: as for `games.read`; detected where not given.
+
+    >>> rng = np.random.default_rng(0)
+    >>> counts = "Number_of_Rooms", "Length_of_Stay", "Advance_Purchase", "Party_Size"
+    >>> def bookings():
+    ...     table = pd.DataFrame(rng.integers(1, 5, (300, 4)), columns=counts)
+    ...     days = pd.Timestamp("2007-03-01") + pd.to_timedelta(rng.integers(40, size=300), "D")
+    ...     sold = {"Purchased_Product": 1, "Purchased_Room_Type": "king"}
+    ...     return table.assign(**sold, Check_In_Date=days, Nightly_Rate=rng.integers(90, 150, 300))
+    >>> games.hotel_pricing(bookings(), bookings()).shape
+    (2, 2)
     """
     reading = ReadOptions(encoding, delimiter, decimal, sheet)
     played = encounters(_read("row", row_file, reading), _read("column", column_file, reading))

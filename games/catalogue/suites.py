@@ -85,7 +85,7 @@ def _hard_v1() -> list[Game]:
     return [
         _game("large-sparse", sparse, 0.3),
         _renamed("blotto", blotto(soldiers=6, fields=3).with_noise(0.5)),
-        _game("idle-columns", two_matter, 0.5, contexts=[Uniform(-1, 1)] * 20),
+        _game("idle-columns", two_matter, 1.0, contexts=[Uniform(-1, 1)] * 20),
         _renamed("curved-2d", random_nonlinear(contexts=2, seed=1, frequency=6)),
         _renamed("curved-10d", random_nonlinear(contexts=10, seed=1)),
         _game("rare-wins", rates, Bernoulli()),

@@ -56,6 +56,11 @@ def read(
 
     Raises:
         InputError: if the file is damaged or could mean two things. What was assumed is a `UserWarning`.
+
+    >>> table = pd.DataFrame([[0.6, 0.9], [0.9, 0.7]], index=["left", "right"], columns=["stay", "dive"])
+    >>> table.to_csv("kicks.csv")
+    >>> games.read("kicks.csv", maximizer="row").column_actions
+    ('stay', 'dive')
     """
     reading = ReadOptions(encoding, delimiter, decimal, sheet, skip_rows)
     if maximizer is not None:
@@ -128,6 +133,10 @@ def write(game: Game | str, path: str | os.PathLike[str]) -> None:
     .toml holds all of any linear game, and `read` gives it back exactly. Contexts from a sampler or from
     scipy are saved as a sample, with a warning. .csv and .nfg hold a matrix game's payoffs and names, but
     not its noise or rounds. .csv does not say who maximises, and .nfg holds each player's own reward.
+
+    >>> games.write("oneill", "oneill.toml")
+    >>> round(games.read("oneill.toml").value, 6)
+    -0.2
     """
     game, path = as_game(game), as_path(path)
     ending = path.suffix.lower()

@@ -29,6 +29,10 @@ class Equilibrium:
         value: the expected payoff xᵀMy, in the matrix's own units and sign.
         gap: the Nash gap: rounding error if exact, and at most η ln(mk) if regularised.
         row_actions, column_actions: the actions' names.
+
+    >>> found = games.get("penalty-kicks").solve()
+    >>> found.row_actions, found.row.round(2), round(found.value, 2)
+    (('left', 'right'), array([0.39, 0.61]), 0.8)
     """
 
     row: Floats
@@ -76,6 +80,9 @@ def solve(payoffs: ArrayLike, *, maximizer: Side, eta: float = 0.0) -> Equilibri
         eta: 0 for a Nash equilibrium. Above 0, the unique entropy-regularised one (the logit quantal
             response equilibrium at λ = 1/η). It is in the payoffs' units, and is raised to 1e-7 of
             the matrix's range if smaller, not counting huge penalties that an equilibrium avoids.
+
+    >>> games.solve([[2, -1], [-1, 1]], maximizer="row").row
+    array([0.4, 0.6])
     """
     sign, eta = checks.row_sign(maximizer), number("eta", eta, low=0)
     matrices = checks.payoff_matrices(payoffs)

@@ -40,6 +40,9 @@ def nash_gap(payoffs: ArrayLike, row: ArrayLike, column: ArrayLike, *, maximizer
 
     Returns:
         The gap in the payoffs' units, zero only at an equilibrium: a float, or (n,) for a stack.
+
+    >>> games.nash_gap([[2, -1], [-1, 1]], [0.5, 0.5], [0.5, 0.5], maximizer="row")
+    0.5
     """
     sign = checks.row_sign(maximizer)
     matrices = checks.payoff_matrices(payoffs)
@@ -61,7 +64,7 @@ def best_response(
         column: the column player's probabilities, (k,) or (n, k), for the row player's response.
         maximizer: the player who receives the payoff.
 
-    >>> best_response([[2, -1], [-1, 1]], column=[0.5, 0.5], maximizer="row")
+    >>> games.best_response([[2, -1], [-1, 1]], column=[0.5, 0.5], maximizer="row")
     array([1., 0.])
     """
     if (row is None) == (column is None):

@@ -57,7 +57,7 @@ MISTAKES = [
     (1, 4, lambda r, eta: normalised(np.exp(r / eta)), "overflows"),
     (1, 4, lambda r, eta: normalised(np.exp(r * eta)), "sharpen"),
     (1, 4, lambda r, eta: normalised(np.exp(-r / eta)), "likeliest"),
-    (1, 5, 0.3, "toward 50:50"),
+    (1, 5, 0.3, "toward uniform"),
     (1, 5, 0, "noisy table"),
     (2, 1, lambda x, a, r: r * np.eye(len(x))[a], "How often"),
     (2, 1, lambda x, a, r: r / x, "Guess 0"),

@@ -40,3 +40,8 @@ def test_a_copy_has_no_answers_and_no_outputs(script, tmp_path):
 def test_a_broken_marker_is_refused(script, source):
     with pytest.raises(ValueError, match="would show its answer"):
         script.without_answers(source)
+
+
+def test_the_labs_need_only_what_an_install_holds(labs):
+    texts = [path.read_text(encoding="utf-8") for path in [*labs.rglob("*.py"), *labs.rglob("*.ipynb")]]
+    assert not any("ongamelearn.examples" in text for text in texts)

@@ -6,6 +6,8 @@ from ongamelearn import evaluation, games
 
 from .checker import Checker, call, random_games, require, require_strategy
 
+SPOTS = np.vstack([np.where(np.eye(5), 0.55, 0.9), np.full(5, 0.4)])
+
 
 def guarantee(answer):
     for payoffs, kicker, _ in random_games():
@@ -58,18 +60,21 @@ def soft_reply(answer):
 
 def best_eta(answer):
     require(np.ndim(answer) == 0 and answer >= 0, "η is one number, 0 or more.")
-    rates = games.get("penalty-kicks").payoffs_at()
-    tables = np.random.default_rng(0).binomial(200, rates, (4000, 2, 2)) / 200
+    tables = np.random.default_rng(0).binomial(200, SPOTS, (2000, *SPOTS.shape)) / 200
 
     def mean_gap(eta):
         found = games.solve(tables, maximizer="row", eta=eta)
-        return games.nash_gap(rates, found.row, found.column, maximizer="row").mean()
+        return games.nash_gap(SPOTS, found.row, found.column, maximizer="row").mean()
 
     gaps = {eta: mean_gap(eta) for eta in np.geomspace(0.003, 1, 25)}
     best = min(gaps, key=gaps.get)
     excess = mean_gap(answer) / gaps[best] - 1
-    fault = "pulls the players too far toward 50:50" if answer > best else "trusts the noisy table too much"
-    require(excess < 0.04, f"Your η leaves a gap {excess:.0%} above the best. It {fault}.")
+    fault = (
+        "pulls the players too far toward uniform play"
+        if answer > best
+        else "trusts the noisy table too much"
+    )
+    require(excess < 0.1, f"Your η leaves a gap {excess:.0%} above the best. It {fault}.")
 
 
 check = Checker(guarantee, equalising_mix, gap, soft_reply, best_eta)

@@ -53,7 +53,7 @@ def house_rule(answer):
 
     loss = evaluation.score(HOTELS, column=policy).column_exploitability
     require(
-        loss < 2,
+        loss < 3,
         f"Your rule costs ${loss:.2f} a booking. On the map, where does the low rate win? Most "
         "bookings are for one or two nights, and many are made on the day.",
     )

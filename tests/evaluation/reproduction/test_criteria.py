@@ -34,7 +34,7 @@ def spoilt(run, name, change):
     ("criterion", "name", "change"),
     [
         (criteria.strategies_converge, "curve/distance", lambda values: values + 0.3),
-        (criteria.greedy_and_ucb_overlap, "curve/distance", lambda values: values + 0.03),
+        (criteria.greedy_and_ucb_overlap, "curve/distance", lambda values: values * 2),
         (criteria.baselines_stay_further, "curve/distance", lambda values: values + 0.3),
         (criteria.dr_error_shrinks, "curve/dr_value", lambda values: values + 0.02),
         (criteria.baselines_misjudge_value, "curve/dr_value", lambda values: values + 0.02),

@@ -180,3 +180,28 @@ def test_the_trained_agents_carry_on_from_the_last_round_and_are_not_saved(tmp_p
     for other in (evaluation.load(tmp_path), pickle.loads(pickle.dumps(match))):
         with pytest.raises(AttributeError, match="not saved"):
             _ = other.agents
+
+
+def test_play_along_a_context_is_shown_beside_the_equilibrium_there():
+    game = games.Game(
+        [[[1, 1], [0, 0]], [[0, 0], [1, 0]]], maximizer="row", contexts=games.Discrete([0, 1, 3])
+    )
+    study = evaluation.run(
+        game, "nash-oracle", lambda z: [z[1] / 4, 1 - z[1] / 4], rounds=400, replications=3
+    )
+    first = study.table("by_context").query("action == '0'").sort_values("player", kind="stable")
+    np.testing.assert_allclose(first["value"], [0, 1, 3] * 2)
+    np.testing.assert_allclose(first["equilibrium"], [1 / 2, 1 / 3, 1 / 5] * 2)
+    np.testing.assert_allclose(first["played"], [0, 1 / 4, 3 / 4, 1 / 2, 1 / 3, 1 / 5])
+    np.testing.assert_allclose(study.table("true_payoffs")["mean"], [1 + 4 / 3, 0, 0, 1], atol=1e-3)
+
+
+def test_plus_or_minus_means_the_same_in_a_study_and_a_comparison():
+    size = {"rounds": 200, "replications": 5}
+    study, comparison = (
+        evaluation.run("oneill", "exp3", "exp3", **size),
+        evaluation.compare("oneill", "exp3", **size),
+    )
+    (regret,) = (fact.value for fact in study._page().facts if fact.label == "Regret")
+    assert "±" in regret
+    assert regret in comparison.markdown()

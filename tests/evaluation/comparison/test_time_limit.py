@@ -1,0 +1,51 @@
+import pandas as pd
+import pytest
+
+from ongamelearn import evaluation, games
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+AGENT = """
+import os
+from ongamelearn import agents
+{top}
+class Student(agents.Agent):
+    def policy(self, context):
+        return [0.7, 0.3]
+
+    def update(self, feedback):
+        {update}
+"""
+CLASS = {
+    "sound": ("", "pass"),
+    "loops": ("", "while True: pass"),
+    "dies": ("", "os._exit(0)"),
+    "loops_at_once": ("while True: pass", "pass"),
+    "dies_at_once": ("os._exit(1)", "pass"),
+    "raises": ("", "1 / 0"),
+}
+SMALL = {"rounds": 20, "replications": 2}
+
+
+@pytest.mark.slow
+def test_a_tournament_goes_on_without_those_that_hang_or_die(tmp_path):
+    for name, (top, update) in CLASS.items():
+        (tmp_path / f"{name}.py").write_text(AGENT.format(top=top, update=update))
+    found = evaluation.tournament("penalty-kicks", [tmp_path, "uniform"], time_limit=3, **SMALL)
+    reasons = {each["agent"].removesuffix(".py"): each["message"] for each in found.summary()["failures"]}
+    assert reasons.keys() == CLASS.keys() - {"sound"}
+    for name, words in (("loops", "no answer in 3 seconds"), ("dies", "ended its process")):
+        assert words in reasons[name]
+        assert words in reasons[f"{name}_at_once"]
+    sound = {"sound.py": "fixed:strategy=0.7 0.3", "uniform": "uniform"}
+    expected = evaluation.tournament("penalty-kicks", sound, **SMALL)
+    pd.testing.assert_frame_equal(found.table("ranking"), expected.table("ranking"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [({"time_limit": 0}, "above 0"), ({"time_limit": 1, "scheduler": object()}, "local")],
+)
+def test_a_limit_that_cannot_be_kept_is_refused(arguments, message):
+    with pytest.raises(games.InputError, match=message):
+        evaluation.compare("penalty-kicks", "exp3", **arguments)
