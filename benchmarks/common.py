@@ -29,7 +29,9 @@ def print_row(*cells):
 
 def verdict(ratio, target):
     """The last two cells of a row."""
-    return f"**{ratio:,.{2 if ratio < 10 else 0}f}×**", f"{target}×" + " (missed)" * (ratio < target)
+    return f"**{ratio:,.{2 if ratio < 10 else 0}f}×**", f"{target}×" + " (missed)" * (
+        ratio < target
+    ) if target else ""
 
 
 def run_parts(*parts):

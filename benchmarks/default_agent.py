@@ -66,7 +66,7 @@ def gain(game, rival):
 
 
 def head_to_head():
-    print_header("rival", "gain a round ± its standard error over the games", "games lost")
+    print_header("rival", "gain a round, over the games", "games lost")
     for rival in RIVALS:
         gains = np.array([gain(game, rival) for game in GAMES])
         print_row(rival, mean_and_error(gains), (gains < 0).sum())

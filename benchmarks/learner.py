@@ -5,11 +5,18 @@ python benchmarks/learner.py [regret] [strategies]
 
 import numpy as np
 from common import print_header, print_row, run_parts
+from trials import play
 
 from ongamelearn import evaluation, games
 
 GAMES = "matrix-2x2", "matrix-4x4", "contextual-2x2", "contextual-4x4"
 VARIANTS = "ongamelearn-greedy", "ongamelearn-ucb", "ongamelearn-ts"
+TUNED_VARIANTS = [
+    f"ongamelearn-{variant}eta={eta},epsilon={epsilon}"
+    for variant in ("greedy:", "ucb:c=0.1,", "ts:")
+    for eta in (0.1, 0.3, 1, 3)
+    for epsilon in (0.01, 0.1)
+]
 DOMINATED = {
     "3×3, one action each dominated, noise 1": games.Game(
         [[2, -1, 3], [-1, 1, 2], [-2, -2, 0]], maximizer="row", noise=1
@@ -28,15 +35,28 @@ def self_play(game, agent="ongamelearn", replications=500):
     return evaluation.run(game, agent, agent, replications=replications, workers=None)
 
 
+def best_variant(game, candidates):
+    """Chosen on another seed than the one that it is then measured on."""
+    return min(candidates, key=lambda agent: play(game, agent, agent, game.rounds, 8, seed=1).gaps.sum())
+
+
 def regret():
-    print_header("game", "greedy", "UCB", "Thompson", "`ongamelearn`", "÷ the best of the three")
+    print_header(
+        "game",
+        "`ongamelearn`",
+        "best variant, as published",
+        "ratio",
+        "tuned for the game",
+        "ratio",
+        "tuned to",
+    )
     for name in GAMES:
-        *papers, ours = (
-            self_play(name, each, 100).summary()["regret"] for each in (*VARIANTS, "ongamelearn")
-        )
-        means = [each["mean"] for each in papers]
-        ratio = f"**{ours['mean'] / min(means):.2f}**"
-        print_row(name, *(f"{each:,.0f}" for each in means), f"{ours['mean']:.1f} ± {ours['se']:.1f}", ratio)
+        game, cells = games.get(name), []
+        ours = self_play(game, replications=100).summary()["regret"]["mean"]
+        for candidates in (VARIANTS, TUNED_VARIANTS):
+            theirs = self_play(game, best := best_variant(game, candidates), 100).summary()["regret"]["mean"]
+            cells += [f"{theirs:,.0f}", f"**{ours / theirs:.2f}**"]
+        print_row(name, f"{ours:.0f}", *cells, f"`{best}`")
 
 
 def strategies():

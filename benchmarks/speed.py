@@ -1,24 +1,28 @@
 """Our speed beside each peer's, in CPU time on one core. Needs the `bench` extra.
 
-python benchmarks/speed.py [studies] [environments] [exact] [regularised]
+python benchmarks/speed.py [studies] [exp3] [environments] [exact] [regularised]
 """
 
 import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before numpy loads
+if hasattr(os, "sched_setaffinity"):  # JAX would use every core
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 
 import functools
 
 import gymnasium
+import jax_peer
 import numpy as np
 import pettingzoo
 import pygambit
 import pyspiel
-from common import print_header, print_row, race, run_parts
+from common import print_header, print_row, race, run_parts, verdict
 from open_spiel.python import rl_environment
 from quantecon.optimize import minmax
 
 from ongamelearn import envs, evaluation, games
+from ongamelearn._base.formatting import counted
 
 EPISODE, EPISODES = 1000, 10
 STEPS = EPISODE * EPISODES
@@ -47,21 +51,43 @@ def parallel_steps(env):
 
 def compare(work, peer_name, target, ours, our_count, peer, peer_count, repeats=5):
     our_time, peer_time = np.divide(race(ours, peer, repeats), (our_count, peer_count)) * 1e6
-    ratio = peer_time / our_time
-    verdict = f"{target}×" + (" (missed)" if ratio < target else "")
-    print_row(work, peer_name, f"{our_time:.3g}", f"{peer_time:,.4g}", f"**{ratio:,.1f}×**", verdict)
+    print_row(work, peer_name, f"{our_time:.3g}", f"{peer_time:,.4g}", *verdict(peer_time / our_time, target))
 
 
 def studies():
-    for name, target in (("matrix-2x2", 20), ("contextual-2x2", 10), ("contextual-4x4", 2)):
-        game = games.get(name)
-
-        def study(game=game):
-            evaluation.run(game, "ongamelearn-greedy", "ongamelearn-greedy", replications=500)
-
+    for agent, name, replications, target in (
+        ("ongamelearn", "contextual-2x2", 100, None),
+        ("ongamelearn", "contextual-4x4", 100, None),
+        ("ongamelearn-greedy", "matrix-2x2", 500, 35),
+        ("ongamelearn-greedy", "contextual-2x2", 500, 18),
+        ("ongamelearn-greedy", "contextual-4x4", 500, 3.5),
+    ):
+        study = functools.partial(evaluation.run, name, agent, agent, replications=replications)
         peer = functools.partial(open_spiel_steps, 200)  # seconds long, like the study
-        work, rounds = f"self-play round, {name}", 500 * game.rounds
-        compare(work, "OpenSpiel step", target, study, rounds, peer, 200 * EPISODE, repeats=2)
+        work, rounds = (
+            f"`{agent}`, {name}, {replications} replications",
+            replications * games.get(name).rounds,
+        )
+        compare(
+            work, "OpenSpiel step", target, study, rounds, peer, 200 * EPISODE, repeats=2 + ("2x2" in name)
+        )
+
+
+def exp3():
+    game = games.get("matrix-2x2")
+    for replications, target in ((1, None), (100, 0.25), (500, 0.6)):
+        ours = functools.partial(evaluation.run, game, "exp3", "exp3", replications=replications)
+        peer, rounds = functools.partial(jax_peer.self_play, game, replications), replications * game.rounds
+        compare(
+            f"`exp3`, matrix-2x2, {counted(replications, 'replication')}",
+            "JAX",
+            target,
+            ours,
+            rounds,
+            peer,
+            rounds,
+        )
+    np.testing.assert_allclose(peer().mean(), ours().summary()["regret"]["mean"], rtol=0.1)
 
 
 def environments():
@@ -73,26 +99,29 @@ def environments():
         )
         compare(work, "OpenSpiel step", 1.2, ours, STEPS, open_spiel_steps, STEPS)
         compare(work, "PettingZoo's `rps` step", 8, ours, STEPS, pettingzoo_steps, STEPS)
+    actions = np.random.default_rng(0).integers(2, size=(2048, 1024))
     for name in ("rock-paper-scissors", "contextual-2x2"):
-        env = gymnasium.make_vec(
-            "ongamelearn/Game-v0", 1024, game=name, opponent="uniform", max_cycles=EPISODE
-        )
-        env.reset(seed=0)
-        actions = np.random.default_rng(0).integers(2, size=(2048, 1024))
+        one_seat = gymnasium.make_vec("ongamelearn/Game-v0", 1024, game=name, max_cycles=10**9)
+        both_seats = envs.vector_env(name, 1024, max_cycles=10**9)
+        for work, env, target, moves in (
+            ("`make_vec`", one_seat, 100, actions),
+            (
+                "`vector_env`",
+                both_seats,
+                50,
+                [{"player_0": each, "player_1": each[::-1]} for each in actions],
+            ),
+        ):
+            env.reset(seed=0)
+            steps = functools.partial(vector_steps, env, moves)
+            compare(
+                f"{work} step, {name}", "OpenSpiel step", target, steps, actions.size, open_spiel_steps, STEPS
+            )
 
-        def steps(env=env, actions=actions):
-            for each in actions:
-                env.step(each)
 
-        compare(
-            f"1,024-copy vector step, {name}",
-            "OpenSpiel step",
-            100,
-            steps,
-            actions.size,
-            open_spiel_steps,
-            STEPS,
-        )
+def vector_steps(env, moves):
+    for each in moves:
+        env.step(each)
 
 
 def exact():

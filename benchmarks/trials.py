@@ -87,4 +87,4 @@ def play(game, row, column, rounds=ROUNDS, replications=1, seed=0, values=False)
 
 
 def mean_and_error(values, digits=3):
-    return f"{np.mean(values):.{digits}f} ± {np.std(values, ddof=1) / math.sqrt(len(values)):.{digits}f}"
+    return f"{np.mean(values):.{digits}f} (SE {np.std(values, ddof=1) / math.sqrt(len(values)):.{digits}f})"

@@ -29,4 +29,4 @@ def final_gaps(rounds=10_000, replications=20):
 
 if __name__ == "__main__":
     for name, gap in final_gaps().items():
-        print(f"{name:>6} basis: final Nash gap {gap['mean']:.4f} ± {gap['se']:.4f}")
+        print(f"{name:>6} basis: final Nash gap {gap['mean']:.4f} (SE {gap['se']:.4f})")
