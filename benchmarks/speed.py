@@ -158,4 +158,4 @@ def regularised(eta=0.1):
 
 if __name__ == "__main__":
     print_header("work", "peer", "ours, µs", "peer, µs", "speed-up", "target")
-    run_parts(studies, environments, exact, regularised)
+    run_parts(studies, exp3, environments, exact, regularised)

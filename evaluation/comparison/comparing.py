@@ -66,7 +66,9 @@ class Comparing:
     def _against_opponents(self, track: str, execution: Execution) -> pd.DataFrame:
         rivals = opponents(track)
         pairs = list(itertools.product(self._agents(track), rivals))
-        matches = self._contest.play([*pairs, *(pair[::-1] for pair in pairs)], execution, "earnings")
+        matches = self._contest.play(
+            [*pairs, *((rival, agent) for agent, rival in pairs)], execution, "earnings"
+        )
         return scores_against(track, rivals, matches, self._uniform_gaps)
 
     def _ranked(self, track: str, scores: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -26,7 +26,7 @@ def leaderboard(
     strata = [
         part
         for _, part in scores.groupby(["game", "opponent"], sort=False)
-        if part["score"].count() == len(part)
+        if not np.isnan(part["score"]).any()
     ]
     if len(strata) < fewest:
         return typed([], BOARD), []

@@ -73,8 +73,8 @@ def _by_name(policy: Any, actions: Sequence[str], vectorized: bool) -> Any:
         raise InputError(
             "An oracle needs the true game, which a log does not give. Pass probabilities instead."
         )
-    if callable(policy) and not vectorized:
-        return lambda context: _by_name(policy(context), actions, vectorized)
+    if callable(policy):
+        return policy if vectorized else lambda context: _by_name(policy(context), actions, vectorized)
     if isinstance(policy, str):
         policy = {policy: 1.0}
     if not hasattr(policy, "items"):

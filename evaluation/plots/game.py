@@ -38,7 +38,7 @@ def payoffs(study: Results[Any], page: Figure) -> None:
 def by_context(study: Results[Any], page: Figure) -> None:
     """A row of panels for each context column, with one for each player's most used actions."""
     table = study.table("by_context")
-    grid = page.subplots(table["context"].nunique(), 2, sharey=True, squeeze=False)
+    grid = page.subplots(len(set(table["context"])), 2, sharey=True, squeeze=False)
     for axes, (player, own) in zip(grid.T, table.groupby("player", sort=False), strict=True):
         usage: Any = own.groupby("action", sort=False)["equilibrium"].mean()
         actions = [action for action in usage.index if action in usage.nlargest(MOST_LINES).index]

@@ -58,7 +58,8 @@ class DrInference(NoInference):
 
     def __init__(self, plan: Plan, batch: int) -> None:
         super().__init__(plan, batch)
-        self._model = CellRegression(batch, *plan.game.shape, plan.game.context_size, sandwich=plan.weighted)
+        (m, k), d = plan.game.shape, plan.game.context_size
+        self._model = CellRegression(batch, m, k, d, sandwich=plan.weighted)
         self._score_sums = np.zeros(batch)
 
     def observe(self, chunk: Chunk) -> None:

@@ -76,7 +76,7 @@ def _the_game(study: Results[Any]) -> list[Section]:
         parts.append(Picture(draw, f"The true mean payoffs{averaged}.", (6.0, 3.4)))
     if "by_context" in tables:
         columns, draw = (
-            tables["by_context"]["context"].nunique(),
+            len(set(tables["by_context"]["context"])),
             functools.partial(_draw_game, "by_context", study),
         )
         caption = (

@@ -31,9 +31,9 @@ def _pivot_in_floats(matrices: Floats, sign: float) -> tuple[Floats, Floats, Boo
     """Both players' strategies, and whether they passed the check."""
     count, m, k = matrices.shape
     row, column = np.empty((count, m)), np.empty((count, k))
-    solved, *scratch = _simplex.workspace(count, m, k)
-    _simplex.solve_stack(matrices, sign, row, column, solved, *scratch)
-    return row, column, solved
+    workspace = _simplex.workspace(count, m, k)
+    _simplex.solve_stack(matrices, sign, row, column, *workspace)
+    return row, column, workspace[0]
 
 
 def _solve_carefully(rewards: Floats) -> tuple[Floats, Floats]:
