@@ -18,7 +18,7 @@ def reproduce(
     work: WorkOptions,
     as_json: JsonFlag = False,
 ) -> None:
-    """Run the paper's experiments, and say which of its claims hold."""
+    """Run the paper's experiments, and check each of its claims."""
     from ... import evaluation
 
     with playing(work.out) as progress:

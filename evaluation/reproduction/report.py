@@ -39,7 +39,7 @@ def reproduction_page(
 ) -> Page:
     claims = summary["claims"]
     failed = [claim for claim in claims if not claim["holds"]]
-    sections = [Section("Claims", [grid(claims)]), Section("Each check", [verdicts(claims), HOW_JUDGED])]
+    sections = [Section("Claims", [grid(claims), verdicts(claims), HOW_JUDGED])]
     for name in dict.fromkeys(studies["experiment"]):
         own = studies.loc[studies["experiment"] == name]
         note = [NOTES[name]] if name in NOTES else []
@@ -85,10 +85,5 @@ def verdicts(claims: Sequence[Mapping[str, Any]]) -> Table:
 
 
 def verdicts_markdown(summary: Mapping[str, Any]) -> str:
-    return (
-        markdown(grid(summary["claims"]))
-        + "\n"
-        + markdown(
-            replace(verdicts(summary["claims"]), caption=" ".join([_size(summary), *summary["warnings"]]))
-        )
-    )
+    claims, caption = summary["claims"], " ".join([_size(summary), *summary["warnings"]])
+    return "\n".join(map(markdown, (grid(claims), replace(verdicts(claims), caption=caption))))

@@ -23,7 +23,7 @@ def test_json_holds_the_verdicts_and_stderr_says_that_they_are_rough(cli):
 def test_the_table_is_printed_and_nothing_is_written(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     printed = cli("reproduce", "--quick").stdout
-    assert all(word in printed for word in ("Claims that hold", "criterion", "$29.4"))
+    assert all(word in printed for word in ("Our checks that pass", "criterion", "$29.4"))
     assert not list(tmp_path.iterdir())
 
 
