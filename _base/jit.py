@@ -31,6 +31,11 @@ def inlined(function: Function) -> Function:
     return _compile(function, forceinline=True, no_cpython_wrapper=True)
 
 
+def summing(function: Function) -> Function:
+    """Like `inlined`, but free to reorder its additions, so that a sum runs on vectors."""
+    return _compile(function, forceinline=True, no_cpython_wrapper=True, fastmath={"reassoc", "contract"})
+
+
 def _compile(function: Function, **options: Any) -> Function:
     if getattr(config, "DISABLE_JIT", False):  # kernels divide by zero on purpose, as compiled code may
         return cast(Function, np.errstate(all="ignore")(function))

@@ -3,7 +3,6 @@
 import collections
 import copy
 import inspect
-import operator
 import warnings
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
@@ -102,7 +101,8 @@ class AgentAdapter(Adapter):
         """Each answer is copied at once, as the next copy may reuse its array."""
         answers, actions = np.empty(self._shape), self._shape[1]
         shape = (actions,)
-        for index, answer in enumerate(map(operator.call, methods, contexts.copy())):
+        for index, (method, context) in enumerate(zip(methods, contexts.copy(), strict=True)):
+            answer = method(context)
             try:
                 usual = type(answer) is np.ndarray and answer.shape == shape
                 answers[index] = answer if usual else np.asarray(answer, dtype=float).reshape(shape)

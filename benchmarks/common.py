@@ -29,9 +29,10 @@ def print_row(*cells):
 
 def verdict(ratio, target):
     """The last two cells of a row."""
-    return f"**{ratio:,.{2 if ratio < 10 else 0}f}×**", f"{target}×" + " (missed)" * (
-        ratio < target
-    ) if target else ""
+    speed_up = f"**{ratio:,.{2 if ratio < 10 else 0}f}×**"
+    if target is None:
+        return speed_up, ""
+    return speed_up, f"{target}×" if ratio >= target else f"{target}× (missed)"
 
 
 def run_parts(*parts):

@@ -12,7 +12,7 @@ from pathlib import Path
 from common import print_header, print_row, verdict
 from workloads import WORKLOADS
 
-RELEASE, TURNS = "931ca4e", 4  # the first turn compiles
+RELEASE, TURNS = "931ca4e", 6  # the first turn compiles
 HERE = Path(__file__).parent
 
 

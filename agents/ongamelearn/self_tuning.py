@@ -10,8 +10,8 @@ import numpy as np
 from ..._base.jit import kernel
 from ..._base.pickling import Portable
 from ..._base.types import Floats, Ints
-from ...estimation.shrinkage.basis import Features, checked_features, most_terms
-from ...estimation.shrinkage.regression import ShrunkenRegression
+from ...estimation.shrinkage.basis import Features, checked_features
+from ...estimation.shrinkage.regression import ShrunkenRegression, state_size
 from ...games.solvers.regularized import RegularizedSolver
 from ..base import Seat
 from ..batch import BatchAgent, BatchFeedback, Probe
@@ -97,7 +97,7 @@ class SelfTuning(Portable, BatchAgent):
         return self._model
 
     def _state_size(self, cells: int, d: int) -> int:
-        return 2 * cells * (3 + most_terms(self._features, d - 1, cells)) ** 2
+        return state_size(self._features, d, cells)
 
 
 @kernel

@@ -6,11 +6,11 @@ loop over them runs on vectors. Its covariances are in units of the noise's vari
 
 import numpy as np
 
-from ..._base.jit import inlined, kernel
+from ..._base.jit import inlined, kernel, summing
 from ..._base.types import Floats, Ints
 
-# A cell's moments are large, so it adds this many rounds to them in one pass.
-QUEUE = 8
+# A cell has many moments, so it adds this many rounds to them in one pass.
+QUEUE = 32
 
 
 @kernel
@@ -54,30 +54,36 @@ def absorb(
     recipes: Ints,
     axes: Floats,
     scratch: Floats,
-    moments: Floats,
     queues: Floats,
+    queued: Ints,
     counts: Ints,
     first_rewards: Floats,
     columns: Floats,
     actions: Ints,
     replies: Ints,
     rewards: Floats,
-) -> None:
-    """Add a round to its cell's moments, and to its posterior by recursive least squares."""
-    features, gain = scratch[0], scratch[1]
+) -> bool:
+    """Add a round to its cell's queue, and to its posterior by recursive least squares.
+
+    Returns whether a queue is now full.
+    """
+    features, gain, terms = scratch[0], scratch[1], scratch[2]
+    full = False
     for b in range(len(actions)):
         i, j, size = actions[b], replies[b], sizes[b]
-        cell, place = i * counts.shape[2] + j, counts[b, i, j] % QUEUE
+        cell = i * counts.shape[2] + j
         counts[b, i, j] += 1
         for p in range(columns.shape[1]):
             if axes[b, 1, p] == 0:
                 axes[b, 1, p] = columns[b, p] - axes[b, 0, p]
-        terms = queues[b, cell, place]
-        _expand(recipes, axes[b], columns[b], len(recipes), terms)
-        terms[len(recipes)] = error = rewards[b] - first_rewards[b]
+        _expand(recipes, axes[b], columns[b], size, terms)
         _whiten(whitening[b], terms, size, features)
-        if place == QUEUE - 1:
-            _add_moments(moments[b, cell], queues[b, cell])
+        place = queued[b, cell]
+        queues[b, cell, place, 0] = error = rewards[b] - first_rewards[b]
+        for p in range(1, columns.shape[1]):
+            queues[b, cell, place, p] = terms[p]
+        queued[b, cell] += 1
+        full |= place + 1 == QUEUE
         variance = 1.0
         for p in range(size):
             total = 0.0
@@ -91,34 +97,49 @@ def absorb(
             coefficients[b, p, cell] += step * error
             for q in range(p + 1):
                 covariances[b, p, q, cell] -= step * gain[q]
+    return full
 
 
 @kernel
-def empty_queues(moments: Floats, queues: Floats) -> None:
-    for b in range(len(moments)):
-        for cell in range(moments.shape[1]):
-            _add_moments(moments[b, cell], queues[b, cell])
+def empty_queues(
+    moments: Floats, queues: Floats, queued: Ints, recipes: Ints, pairs: Ints, factors: Floats, fewest: int
+) -> None:
+    """Move the rounds of each queue that holds `fewest` or more into its cell's moments.
+
+    A queued round is its reward and then its columns. `factors` is room for the terms and then the reward.
+    """
+    batch, cells, _, columns = queues.shape
+    for b in range(batch):
+        for cell in range(cells):
+            rounds = queued[b, cell]
+            if rounds < fewest:
+                continue
+            for n in range(rounds):
+                factors[0, n], factors[-1, n] = 1.0, queues[b, cell, n, 0]
+                for p in range(1, columns):
+                    factors[p, n] = queues[b, cell, n, p]
+            for p in range(columns, len(recipes)):
+                earlier, column = factors[recipes[p, 0]], factors[recipes[p, 1]]
+                for n in range(rounds):
+                    factors[p, n] = earlier[n] * column[n]
+            for entry in range(len(pairs)):
+                moments[b, cell, entry] += _dot(factors[pairs[entry, 0]], factors[pairs[entry, 1]], rounds)
+            queued[b, cell] = 0
 
 
-@kernel
-def _add_moments(moments: Floats, queue: Floats) -> None:
-    """Add Σ v vᵀ over the queue's rounds, and clear it. Its empty places hold zeros."""
-    for p in range(len(moments)):
-        a, b, c, d = queue[0, p], queue[1, p], queue[2, p], queue[3, p]
-        e, f, g, h = queue[4, p], queue[5, p], queue[6, p], queue[7, p]
-        for q in range(p + 1):
-            first = a * queue[0, q] + b * queue[1, q] + c * queue[2, q] + d * queue[3, q]
-            moments[p, q] += first + (e * queue[4, q] + f * queue[5, q] + g * queue[6, q] + h * queue[7, q])
-    for place in range(QUEUE):
-        for p in range(len(moments)):
-            queue[place, p] = 0.0
+@summing
+def _dot(first: Floats, second: Floats, size: int) -> float:
+    total = 0.0
+    for n in range(size):
+        total += first[n] * second[n]
+    return total
 
 
 @inlined
 def _expand(recipes: Ints, axes: Floats, columns: Floats, size: int, terms: Floats) -> None:
-    """The first `size` monomials."""
+    """The first `size` monomials, and at least the columns."""
     terms[0] = 1.0
-    for p in range(1, min(size, len(columns))):
+    for p in range(1, len(columns)):
         terms[p] = (columns[p] - axes[0, p]) / axes[1, p] if axes[1, p] != 0 else 0.0
     for p in range(len(columns), size):
         terms[p] = terms[np.uint64(recipes[p, 0])] * terms[np.uint64(recipes[p, 1])]  # unsigned is quicker

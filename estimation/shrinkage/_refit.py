@@ -1,6 +1,6 @@
 """The loops of `ShrunkenRegression` that run now and then: they refit it from the moments.
 
-A cell's moments are the lower triangle of Σ v vᵀ, where v holds the terms and then the reward.
+A cell's moments are the distinct entries of Σ v vᵀ, where v holds the terms and then the reward.
 """
 
 import math
@@ -17,7 +17,14 @@ TERM_COST = 3.0  # in rounds; Mallows's Cp has 2, which lets in spare terms too 
 
 @kernel
 def choose_sizes(
-    moments: Floats, counts: Ints, degrees: Ints, rounds: int, sizes: Ints, factor: Floats, sums: Floats
+    moments: Floats,
+    entries: Ints,
+    degrees: Ints,
+    rounds: int,
+    counts: Ints,
+    sizes: Ints,
+    matrices: Floats,
+    sums: Floats,
 ) -> None:
     """Keep the terms up to the degree whose plain least squares has the least RSS/(t − 3 × coefficients).
 
@@ -26,13 +33,15 @@ def choose_sizes(
     batch, cells = counts.shape
     last = len(degrees)
     explained, fitted = sums[0], sums[1]
+    own, factor = matrices[0], matrices[1]
     for b in range(batch):
         sums[:] = 0.0
         residual = 0.0
         for cell in range(cells):
-            _cholesky(moments[b, cell], last + 1, counts[b, cell], factor)
+            _unpack(moments[b, cell], entries, last, own)
+            _cholesky(own, last + 1, counts[b, cell], factor)
             # The margin keeps rounding from choosing among degrees that all fit exactly.
-            residual += moments[b, cell, last, last] * (1 + 1e-6)
+            residual += own[last, last] * (1 + 1e-6)
             for p in range(last):
                 explained[degrees[p]] += factor[last, p] ** 2
                 fitted[degrees[p]] += factor[p, p] > 0
@@ -53,22 +62,24 @@ def refit(
     coefficients: Floats,
     covariances: Floats,
     moments: Floats,
+    entries: Ints,
     degrees: Ints,
     rounds: int,
     noise_variances: Floats,
     prior_variances: Floats,
     matrices: Floats,
     vectors: Floats,
+    totals: Floats,
     sums: Floats,
 ) -> None:
     """Renew the whitening, the prior's mean and every posterior; then step the variances."""
     batch, cells = moments.shape[:2]
     last = len(degrees)
-    pooled, centre, precisions = matrices[0], vectors[0], vectors[1]
+    pooled, own, centre, precisions = matrices[0], matrices[3], vectors[0], vectors[1]
     deviations, freedoms = sums[0], sums[1]
     for b in range(batch):
         size, basis = sizes[b], whitening[b]
-        _pool(moments[b], size, rounds, pooled)
+        _pool(moments[b], entries, size, rounds, pooled, totals)
         scatter = pooled[last, last] - pooled[last, 0] ** 2
         if scatter <= 0:  # all rewards were equal, so there is no scale yet
             continue
@@ -83,7 +94,8 @@ def refit(
         residual, freedom = 0.0, float(rounds)
         for cell in range(cells):
             mean, covariance = coefficients[b, :, cell], covariances[b, :, :, cell]
-            residual += _fit_cell(moments[b, cell], basis, size, mean, covariance, matrices, vectors)
+            _unpack(moments[b, cell], entries, size, own)
+            residual += _fit_cell(own, basis, size, mean, covariance, matrices, vectors)
             for p in range(size):
                 learned = 1 - precisions[p] * covariance[p, p]  # from 0 if all prior, to 1 if all data
                 deviations[degrees[p]] += (mean[p] - centre[p]) ** 2
@@ -97,17 +109,26 @@ def refit(
         noise_variances[b] = doubt * scatter + (1 - doubt) * max(residual, 0.0) / freedom
 
 
+@kernel
+def _unpack(moments: Floats, entries: Ints, size: int, matrix: Floats) -> None:
+    """The lower triangle of Σ v vᵀ, for the first `size` terms and the reward."""
+    for p in range(size):
+        for q in range(p + 1):
+            matrix[p, q] = moments[entries[p, q]]
+        matrix[-1, p] = moments[entries[-1, p]]
+    matrix[-1, -1] = moments[entries[-1, -1]]
+
+
 @inlined
-def _pool(moments: Floats, size: int, rounds: int, pooled: Floats) -> None:
-    """The mean over all rounds of the moments of the first `size` terms and the reward."""
-    last = len(pooled) - 1
-    pooled[:] = 0.0
+def _pool(moments: Floats, entries: Ints, size: int, rounds: int, pooled: Floats, totals: Floats) -> None:
+    """The same over all cells, as a mean over the rounds."""
+    totals[:] = 0.0
     for cell in range(len(moments)):
-        for p in range(size):
-            for q in range(p + 1):
-                pooled[p, q] += moments[cell, p, q] / rounds
-            pooled[last, p] += moments[cell, last, p] / rounds
-        pooled[last, last] += moments[cell, last, last] / rounds
+        for entry in range(moments.shape[1]):
+            totals[entry] += moments[cell, entry]
+    for entry in range(moments.shape[1]):
+        totals[entry] /= rounds
+    _unpack(totals, entries, size, pooled)
 
 
 @kernel

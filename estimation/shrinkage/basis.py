@@ -1,5 +1,6 @@
 """The terms that a cell's payoff is linear in: monomials of the context, or of the user's function of it."""
 
+import functools
 import itertools
 import math
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from ...games.contexts import MAX_COLUMNS, with_constant
 from ...games.payoffs import ContextFunction
 
 Features = int | Literal["auto"] | Callable[[Floats], ArrayLike]
+Monomial = tuple[int, ...]  # the columns that it multiplies, in order
 
 HIGHEST_DEGREE = 7  # beyond it, rounding makes the monomials' moments look collinear
 AUTO_TERMS, AUTO_COEFFICIENTS = 36, 4096  # the most that "auto" keeps moments for: in a cell, and in all
@@ -41,6 +43,9 @@ class Basis:
     Attributes:
         degrees: each term's degree, (terms,).
         recipes: the earlier term and the column whose product each term is, (terms, 2).
+        pairs: two factors of each distinct moment, (moments, 2). A factor is a term or, last, the reward.
+        entries: the moment that any two factors make, (terms + 1, terms + 1). Many pairs share one, as
+            x × xy is x² × y.
         axes: each column's origin and unit, (batch, 2, columns). A unit is 0 until the column has changed.
     """
 
@@ -51,7 +56,10 @@ class Basis:
             self._function = ContextFunction("the feature function", features, vectorized=False, ndim=1)
         batch, size = self.columns(contexts).shape
         self.axes = np.zeros((batch, 2, size))
-        self.degrees, self.recipes = _monomials(size - 1, _degree(features, size - 1, cells))
+        terms = _monomials(size - 1, _degree(features, size - 1, cells))
+        self.degrees = np.array([len(term) for term in terms], np.int64)
+        self.recipes = np.array([(terms.index(each[:-1]), max(each, default=0)) for each in terms], np.int64)
+        self.pairs, self.entries = _distinct_products((*terms, (size,)))
 
     def columns(self, contexts: Floats) -> Floats:
         """What the monomials are of: (batch, d) → (batch, columns), with the constant first."""
@@ -71,16 +79,21 @@ def _degree(features: Features, columns: int, cells: int) -> int:
     return max((g for g in range(2, HIGHEST_DEGREE + 1) if math.comb(columns + g, g) <= most), default=1)
 
 
-def _monomials(columns: int, degree: int) -> tuple[Ints, Ints]:
-    """Each term's degree, and the earlier term and the column whose product it is."""
+def _monomials(columns: int, degree: int) -> list[Monomial]:
     if (count := math.comb(columns + degree, degree)) > 1 + MAX_COLUMNS:
         raise InputError(
             f"Degree {degree} in {columns} columns makes {count - 1:,} features; the limit is {MAX_COLUMNS}."
         )
-    products = [
+    return [
         product
         for length in range(degree + 1)
         for product in itertools.combinations_with_replacement(range(1, columns + 1), length)
     ]
-    recipes = [(products.index(product[:-1]), product[-1] if product else 0) for product in products]
-    return np.array([len(product) for product in products], np.int64), np.array(recipes, np.int64)
+
+
+@functools.lru_cache(maxsize=8)
+def _distinct_products(factors: tuple[Monomial, ...]) -> tuple[Ints, Ints]:
+    places: dict[Monomial, int] = {}
+    entries = [places.setdefault(tuple(sorted(p + q)), len(places)) for p in factors for q in factors]
+    pairs = np.divmod(np.unique(entries, return_index=True)[1], len(factors))
+    return np.column_stack(pairs), np.reshape(entries, (len(factors), -1))

@@ -11,7 +11,7 @@ from ..study.plan import Plan
 LARGEST_BLOCK = 500
 BLOCK_BYTES = 2**28
 SAVED_BLOCK_SECONDS = 5.0  # about the most work that an interruption should lose
-SLOW_AGENT_SECONDS = 3e-5  # a round of an agent written with a few numpy calls
+SLOW_AGENT_SECONDS = 8e-6  # a round of an agent written with a few numpy calls
 LOOP_SECONDS = 5e-5  # what a round costs in Python, however small the block
 
 

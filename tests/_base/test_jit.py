@@ -71,6 +71,7 @@ def test_no_kernel_uses_anything_from_another_file():
             if {ast.unparse(each) for each in getattr(function, "decorator_list", ())} & {
                 "kernel",
                 "inlined",
+                "summing",
             }:
                 used = {
                     node.id for line in function.body for node in ast.walk(line) if isinstance(node, ast.Name)
