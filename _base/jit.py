@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import config, event
+from numba.core import compiler, compiler_machinery, config, event, lowering, typed_passes
 from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -26,9 +26,14 @@ def kernel(function: Function) -> Function:
     return _compile(function)
 
 
+def compact(function: Function) -> Function:
+    """Like `kernel`, for short loops, which compile and run sooner for not being unrolled."""
+    return _compile(function, pipeline_class=_CompactCompiler)
+
+
 def inlined(function: Function) -> Function:
-    """Like `kernel`, for a short step that only other kernels call."""
-    return _compile(function, forceinline=True, no_cpython_wrapper=True)
+    """For a step that only other kernels call. It is optimised as a part of them."""
+    return _compile(function, pipeline_class=_CompactCompiler, forceinline=True, no_cpython_wrapper=True)
 
 
 def summing(function: Function) -> Function:
@@ -43,6 +48,32 @@ def _compile(function: Function, **options: Any) -> Function:
     with contextlib.suppress(RuntimeError):  # neither the install nor the user's cache folder is writable
         dispatcher._cache = _OptionalCache(function)
     return dispatcher
+
+
+class _CompactLower(lowering.Lower):
+    def pre_lower(self) -> None:
+        super().pre_lower()
+        self.function.attributes.add("optsize")  # LLVM's -Os, for which numba has no option
+
+
+@compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
+class _CompactLowering(typed_passes.NativeLowering):
+    _name = "ongamelearn_compact_lowering"
+
+    @property
+    def lowering_class(self) -> Any:
+        return _CompactLower
+
+
+class _CompactCompiler(compiler.CompilerBase):
+    def define_pipelines(self) -> list[Any]:
+        manager = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        manager.passes = [
+            (_CompactLowering if step is typed_passes.NativeLowering else step, description)
+            for step, description in manager.passes
+        ]
+        manager.finalize()
+        return [manager]
 
 
 class _OptionalCache(FunctionCache):

@@ -65,6 +65,12 @@ WORKLOADS = {
     "default agent, 100 replications, contextual-4x4": (self_play("contextual-4x4", "ongamelearn", 100), 2),
     "default agent, one replication, contextual-2x2": (self_play("contextual-2x2", "ongamelearn", 1), 3),
     "default agent, one replication, contextual-4x4": (self_play("contextual-4x4", "ongamelearn", 1), 3),
+    "greedy, 500 replications, matrix-2x2": (self_play("matrix-2x2", "ongamelearn-greedy", 500), None),
+    "greedy, 500 replications, contextual-2x2": (
+        self_play("contextual-2x2", "ongamelearn-greedy", 500),
+        None,
+    ),
+    "EXP3, 100 replications, matrix-2x2": (self_play("matrix-2x2", "exp3", 100), None),
     "a plain `Agent`, 100 replications of 1,000 rounds": (self_play("contextual-2x2", Plain, 100, 1000), 1.5),
     "10,000 Gymnasium steps against the default agent": (gymnasium_steps, 2),
     "`analyze`, 500,000 rows": (analysis(), 3),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.jit import kernel
+from .._base.jit import compact
 from .._base.random_streams import Purpose, Stream, generators
 from .._base.types import Floats, Ints, Side
 from ..agents import Seat
@@ -133,7 +133,7 @@ def _uniforms(rng: np.random.Generator, rounds: int) -> tuple[Floats]:
     return (rng.random(rounds),)
 
 
-@kernel
+@compact
 def _sample(
     strategies: Floats, uniforms: Floats, actions: Ints, probabilities: Floats, tolerance: float
 ) -> bool:

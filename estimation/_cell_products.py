@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._base.jit import kernel
+from .._base.jit import compact
 from .._base.types import Floats, Ints
 
 
@@ -25,7 +25,7 @@ def sums(vectors: Floats, weights: Floats, cells: Ints, size: int) -> Floats:
     return outer_sums(weights[:, None], vectors, cells, size)[:, 0]
 
 
-@kernel
+@compact
 def _transform(vectors: Floats, cells: Ints, matrices: Floats, found: Floats) -> None:
     for n in range(len(cells)):
         for p in range(vectors.shape[1]):
@@ -34,7 +34,7 @@ def _transform(vectors: Floats, cells: Ints, matrices: Floats, found: Floats) ->
                     found[n, q] += vectors[n, p] * matrices[cells[n], p, q]
 
 
-@kernel
+@compact
 def _add_outer(first: Floats, second: Floats, cells: Ints, found: Floats) -> None:
     for n in range(len(cells)):
         for p in range(first.shape[1]):

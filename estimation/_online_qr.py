@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.jit import inlined, kernel
+from .._base.jit import compact, inlined, kernel
 from .._base.types import Bools, Floats, Ints
 
 RANK_TOLERANCE = 1e-10  # of a column's size: what is left of it after the earlier columns is rounding
@@ -29,7 +29,7 @@ class State(NamedTuple):
     scratch: Floats  # (d + 1,)
 
 
-@kernel
+@compact
 def update(
     state: State,
     past: int,
@@ -103,7 +103,7 @@ def _back_substitute(factor: Floats, coefficients: Floats, fallback: Floats) -> 
         coefficients[p] = total if factor[p, p] > 0 else fallback[p]
 
 
-@kernel
+@compact
 def solve_every_cell(state: State) -> None:
     for b in range(len(state.settled)):
         _solve_borrowers(state, b, True)

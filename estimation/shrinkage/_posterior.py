@@ -6,7 +6,7 @@ loop over them runs on vectors. Its covariances are in units of the noise's vari
 
 import numpy as np
 
-from ..._base.jit import inlined, kernel, summing
+from ..._base.jit import compact, inlined, kernel, summing
 from ..._base.types import Floats, Ints
 
 # A cell has many moments, so it adds this many rounds to them in one pass.
@@ -45,7 +45,7 @@ def predict(
                     variances[cell] += product * covariances[b, p, q, cell]
 
 
-@kernel
+@compact
 def absorb(
     sizes: Ints,
     whitening: Floats,

@@ -5,7 +5,7 @@ A cell's moments are the distinct entries of Σ v vᵀ, where v holds the terms 
 
 import math
 
-from ..._base.jit import inlined, kernel
+from ..._base.jit import compact, inlined
 from ..._base.types import Floats, Ints
 
 RANK_TOLERANCE = 1e-10  # of a term's sum of squares: what is left of it after the earlier terms is rounding
@@ -15,7 +15,7 @@ PRIOR_ROUNDS = 5.0  # how long the noise is taken to be as scattered as all rewa
 TERM_COST = 3.0  # in rounds; Mallows's Cp has 2, which lets in spare terms too often when asked repeatedly
 
 
-@kernel
+@compact
 def choose_sizes(
     moments: Floats,
     entries: Ints,
@@ -55,7 +55,7 @@ def choose_sizes(
             sizes[b] += degrees[p] <= chosen
 
 
-@kernel
+@compact
 def refit(
     sizes: Ints,
     whitening: Floats,
@@ -109,7 +109,7 @@ def refit(
         noise_variances[b] = doubt * scatter + (1 - doubt) * max(residual, 0.0) / freedom
 
 
-@kernel
+@compact
 def _unpack(moments: Floats, entries: Ints, size: int, matrix: Floats) -> None:
     """The lower triangle of Σ v vᵀ, for the first `size` terms and the reward."""
     for p in range(size):
@@ -131,7 +131,7 @@ def _pool(moments: Floats, entries: Ints, size: int, rounds: int, pooled: Floats
     _unpack(totals, entries, size, pooled)
 
 
-@kernel
+@compact
 def _fit_cell(
     moments: Floats,
     whitening: Floats,
@@ -181,7 +181,7 @@ def _multiply(lower: Floats, vector: Floats, size: int, product: Floats) -> None
         product[p] = total
 
 
-@kernel
+@compact
 def _cholesky(matrix: Floats, size: int, most: int, factor: Floats) -> int:
     """LLᵀ, with a zero column for each term that earlier ones span, or beyond `most`. Returns the rank."""
     rank = 0
@@ -199,7 +199,7 @@ def _cholesky(matrix: Floats, size: int, most: int, factor: Floats) -> int:
     return rank
 
 
-@kernel
+@compact
 def _invert(factor: Floats, size: int, inverse: Floats) -> None:
     """L⁻¹, with zeros in the row and column of each term that `_cholesky` left out."""
     for p in range(size):

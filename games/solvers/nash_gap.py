@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._base.errors import InputError
-from ..._base.jit import kernel
+from ..._base.jit import compact, kernel
 from ..._base.types import Floats, Ints, Side
 from .. import checks
 
@@ -118,7 +118,7 @@ def expected_payoffs(matrices: Floats, row: Floats, column: Floats) -> Floats:
     return found
 
 
-@kernel
+@compact
 def _gaps(matrices: Floats, x: Floats, y: Floats, sign: float, found: Floats) -> None:
     count, m, k = matrices.shape
     for n in range(count):
@@ -136,7 +136,7 @@ def _gaps(matrices: Floats, x: Floats, y: Floats, sign: float, found: Floats) ->
         found[0, n], found[1, n], found[2, n] = max(best_for_row - best_for_column, 0.0), payoff, best_for_row
 
 
-@kernel
+@compact
 def _expected_payoffs(matrices: Floats, x: Floats, y: Floats, found: Floats) -> None:
     count, m, k = matrices.shape
     for n in range(count):
