@@ -2,7 +2,7 @@
 
 python benchmarks/tuning.py [AGENT…]
 
-It prints the lines of TUNED in evaluation/comparison/tuned.py.
+It prints the lines of TUNED in evaluation/comparison/tuned.py, and the best settings for the average gap.
 """
 
 import sys
@@ -46,10 +46,13 @@ def best_settings(name):
     found = evaluation.compare(
         GAMES, grid, track="all", rounds=ROUNDS, replications=REPLICATIONS, workers=None
     )
-    return tuple(found.table("leaderboard").groupby("track", sort=False)["agent"].first())
+    board = found.table("leaderboard")
+    by_track = tuple(board.groupby("track", sort=False)["agent"].first())
+    return by_track, board.sort_values("average_score")["agent"].iloc[0]
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     for name in sys.argv[1:] or GRID:
-        print(f'    "{name}": {best_settings(name)},', flush=True)
+        by_track, for_average = best_settings(name)
+        print(f'    "{name}": {by_track},  # average gap: {for_average}', flush=True)

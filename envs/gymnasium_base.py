@@ -7,15 +7,13 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 
 from .._base.errors import InputError, unknown
-from .._base.types import Floats, Ints, Side
+from .._base.types import SIDES, Floats, Ints, Side
 from .._base.validation import switch
 from ..agents.registry import AgentLike, batched
 from ..games import Game
 from .base import DEFAULT_GAME, BaseEnv
 from .player import Player
 from .spaces import NO_ACTION
-
-SIDES = ("row", "column")
 
 
 class OneSeat(BaseEnv):

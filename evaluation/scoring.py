@@ -7,15 +7,13 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.types import Floats, Side
+from .._base.types import SIDES, Floats, Side
 from ..agents.oracles import BestResponseOracle, Oracle
 from ..games import Game, inspection
 from ..games.catalogue import as_game
 from ..games.solvers.minimax import minimax_values
 from ..games.solvers.nash_gap import expected_payoffs, gaps, own_rewards, shortfalls
 from .policies import MOST_CALLS, Policy, strategies_of, takes_one_at_a_time
-
-SIDES: tuple[Side, Side] = "row", "column"
 
 
 @dataclass(frozen=True)

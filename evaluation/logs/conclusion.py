@@ -7,9 +7,9 @@ import pandas as pd
 
 from ..._base.formatting import format_number, listed
 from ..._base.tabular.options import quoted
+from ..._base.types import SIDES
 from ..storage.results import Results
 
-SIDES = "row", "column"
 SHOWN_SHARE = 0.005
 LOCAL = 1.5  # how much more a change within a context must matter, to be named instead of the overall one
 

@@ -10,7 +10,7 @@ from ..._base.memory import require_memory
 from ..._base.tabular.columns import Column
 from ..._base.tabular.options import ReadOptions, flag, quoted
 from ..._base.tabular.records import Records
-from ..._base.types import Bools, Floats, Ints
+from ..._base.types import SIDES, Bools, Floats, Ints
 from ...games.contexts import MAX_COLUMNS
 from .context_numbers import context_numbers
 from .design_matrix import ContextColumn
@@ -22,7 +22,6 @@ from .payoff_columns import read_endings
 from .row_filter import RowFilter, skipped_rows
 from .symmetry import usual_even
 
-SIDES = "row", "column"
 MAX_ACTIONS = 200
 BYTES_AN_ENTRY = 300  # of the cells' d × d matrices: the fit, its working copies and its saved text
 

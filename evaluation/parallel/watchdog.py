@@ -186,3 +186,7 @@ class _Noted(BatchAgent):
 
     def update_batch(self, feedback: BatchFeedback) -> None:
         _call(self._place, self._agent.update_batch, feedback)
+
+    @property
+    def warmup(self) -> Any:  # pyright: ignore[reportIncompatibleVariableOverride]
+        return self._agent.warmup

@@ -10,10 +10,9 @@ from ..._base.errors import InputError, unknown
 from ..._base.tabular.cells import is_empty
 from ..._base.tabular.numbers import is_number, parse_number
 from ..._base.tabular.options import Cell, flag, quoted
-from .charts import Chart, Matrix
+from .charts import Chart, Matrix, Rows
 
 Line = tuple[int, Sequence[Cell]]  # a row's number in a spreadsheet, and its cells
-Rows = Sequence[Sequence[Cell]]
 
 # Whether the first row, and whether the first column, holds names.
 LABELS = {"both": (True, True), "columns": (True, False), "rows": (False, True), "none": (False, False)}

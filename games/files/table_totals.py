@@ -9,6 +9,7 @@ from ..._base.tabular.labels import folded
 from ..._base.tabular.numbers import is_number
 from ..._base.tabular.options import quoted
 from ..._base.types import Floats
+from .charts import Names
 
 _TOTAL = re.compile(
     r"(?:grand |row |column )?(?:total[se]?|sum)(?: g[eé]n[eé]ral| geral)?|all|overall|mean|average|avg"
@@ -16,8 +17,6 @@ _TOTAL = re.compile(
     r"|(?:общий )?итого?|[总合総][计計]"
 )
 ROUNDING = 0.01  # of the largest payoff that is summed
-
-Names = list[str] | None
 
 
 def without_totals(payoffs: Floats, rows: Names, columns: Names) -> tuple[Floats, Names, Names]:

@@ -88,3 +88,17 @@ def test_a_folder_plays_in_workers_whose_prints_stay_out_of_the_json(students):
     more = ["--agent", students, "--rounds", "10000", "--replications", "2", "--workers", "2"]
     done = subprocess.run([*command, *more], capture_output=True, text=True, check=True)
     assert [each["agent"] for each in json.loads(done.stdout)["ranking"]] == ["ben.py", "ada.py"]
+
+
+def test_each_track_that_is_named_gets_a_leaderboard(cli):
+    arguments = ("compare", "penalty-kicks", "--agent", "exp3", "--agent", "uniform", "--tuned", *SMALL)
+    tracks = ("--track", "exploitation", "--track", "safety")
+    rows = json.loads(cli(*arguments, *tracks, "--json").stdout)["leaderboard"]
+    assert {(row["track"], row["agent"], bool(row["settings"])) for row in rows} == {
+        (track, agent, agent == "exp3")
+        for track in ("safety", "exploitation")
+        for agent in ("exp3", "uniform")
+    }
+    assert all(
+        word in cli(*arguments, *tracks).stdout for word in ("safety", "exploitation", "best responder")
+    )

@@ -25,6 +25,22 @@ def test_the_suite_has_not_moved():
     assert (get_suite("core").name, digest(described)) == ("core-v1", "4d6312e6d1f83e7c")
 
 
+def test_the_hard_suite_has_not_moved():
+    suite = get_suite("hard")
+    described = [
+        [game.name, game.maximizer, game.rounds, game.noise.describe()]
+        + [(part.round(9) + 0).tolist() for part in game.sample(np.random.default_rng(0), 2)]
+        for game in suite.games
+    ]
+    assert (suite.name, digest(described)) == ("hard-v1", "1c88fe4a3d2f0d50")
+
+
+def test_two_of_the_twenty_columns_matter():
+    (game,) = (game for game in get_suite("hard").games if game.name == "idle-columns")
+    moved = [not np.array_equal(game.payoffs_at(z), game.payoffs_at(0 * z)) for z in np.eye(20)]
+    assert sum(moved) == 2
+
+
 @pytest.mark.parametrize("name", GAMES)
 def test_uniform_play_is_far_from_an_equilibrium(name):
     assert uniform_gap(GAMES[name]) > 0.1
