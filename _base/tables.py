@@ -1,6 +1,7 @@
 """A table of text and numbers, as notebooks, reports and the terminal all show it."""
 
 import html
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -12,6 +13,18 @@ if TYPE_CHECKING:
 
 MOST_ROWS = 60
 MOST_PREVIEWED = 24
+
+
+class Decimals(str):
+    """A number with a fixed count of decimals, so that a column of them lines up."""
+
+    @classmethod
+    def of(cls, number: float | None, places: int) -> "Decimals":
+        return cls("–" if number is None or math.isnan(number) else f"{number:z,.{places}f}")
+
+
+def _is_number(cell: object) -> bool:
+    return isinstance(cell, Decimals) or not isinstance(cell, str)
 
 
 @dataclass(frozen=True)
@@ -31,7 +44,7 @@ class Table:
         return cls(header, list(frame.head(MOST_ROWS).itertuples(index=False, name=None)), caption.strip())
 
     def numeric_columns(self) -> list[bool]:
-        return [any(not isinstance(row[i], str) for row in self.rows) for i in range(len(self.header))]
+        return [any(_is_number(row[i]) for row in self.rows) for i in range(len(self.header))]
 
     def text_rows(self) -> list[list[str]]:
         return [[cell if isinstance(cell, str) else format_number(cell) for cell in row] for row in self.rows]

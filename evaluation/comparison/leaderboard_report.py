@@ -4,11 +4,10 @@ import functools
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from ..._base.formatting import format_number
-from ..._base.tables import Table
+from ..._base.tables import Decimals, Table
 from ..reports.page import Picture, Section
 from .tracks import EXPLOITATION, SELF_PLAY, TRACKS
-from .wording import Record, difference, rounded, test_note, track_of, verdict
+from .wording import Record, difference, test_note, track_of, verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -70,9 +69,9 @@ def _board(summary: Record, track: str, board: list[Record]) -> list[Table | str
             {
                 "rank": row["rank"],
                 "agent": row["agent"] + f":{row.get('settings')}" * bool(row.get("settings")),
-                "score": rounded(row["score"]),
-                "95% interval": f"{format_number(row['low'], 3)} to {format_number(row['high'], 3)}",
-                "mean": rounded(row["mean"]),
+                "score": Decimals.of(row["score"], 3),
+                "95% interval": f"{Decimals.of(row['low'], 3)} to {Decimals.of(row['high'], 3)}",
+                "mean": Decimals.of(row["mean"], 3),
                 "lead over next": verdict(test) if test else "",
             }
         )
@@ -94,12 +93,11 @@ def _by_game(comparison: Any, track: str, board: list[Record]) -> Iterator[Table
         scores = comparison.table("scores").query("track == @track")
     agents, measure = [row["agent"] for row in board], TRACKS[track].measure
     for part in ["opponent"] * (track == EXPLOITATION) + ["game"]:
-        means = scores.pivot_table("score", "agent", part, sort=False).loc[agents].round(2) + 0.0
+        means = scores.pivot_table("score", "agent", part, sort=False).loc[agents]
         for first in range(0, means.shape[1], GAMES_ACROSS):
             shown = means.iloc[:, first : first + GAMES_ACROSS]
-            yield Table(
-                ("agent", *shown), list(shown.itertuples(name=None)), f"The mean {measure}, by {part}."
-            )
+            rows = [(name, *(Decimals.of(each, 2) for each in row)) for name, *row in shown.itertuples()]
+            yield Table(("agent", *shown), rows, f"The mean {measure}, by {part}.")
 
 
 def _draw(comparison: Any, tracks: list[str], page: "Figure") -> None:

@@ -149,7 +149,8 @@ class Contest:
         if self.suite and any(self.rounds_of(game) != game.rounds for game in self.games):
             found.append(f"These are not the rounds of {self.suite}, so scores don't compare with others'.")
         if short := [game.name for game in self.games if game.name in self._mostly_warmup]:
-            found.append(f"Some agents' play was mostly warm-up in {', '.join(short)}. Run more rounds.")
+            advice = "" if self.suite else " Run more rounds."
+            found.append(f"Some agents' play was mostly warm-up in {', '.join(short)}.{advice}")
         if self.replications == 1:
             found.append("One replication gives no intervals and no tests. Run more.")
         return found

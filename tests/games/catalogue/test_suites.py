@@ -68,7 +68,7 @@ def test_the_score_is_1_for_uniform_play_and_0_for_the_equilibrium():
     best, worst = found.summary()["leaderboard"]
     assert (best["agent"], best["rank"], worst["rank"]) == ("nash-oracle", 1, 2)
     assert (best["score"], worst["score"]) == pytest.approx((0, 1), abs=1e-3)
-    assert "| nash-oracle | 0 | 0 | 0 |" in found.markdown()
+    assert "| nash-oracle | 0.00 | 0.00 | 0.00 |" in found.markdown()
 
 
 @pytest.mark.parametrize(
