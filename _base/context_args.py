@@ -40,6 +40,7 @@ class ContextTerms:
             raise InputError(f"The payoffs depend on a context. Name one with at= (--at): {wanted}.")
         if isinstance(at, list | tuple) and at and all(isinstance(each, str) for each in at):
             at = self._from_texts(at)
+        at = self.by_labels(at)
         if isinstance(at, Mapping):
             at = self._in_order(at)
         if at is None or (not self.names and np.size(at) == 0):
@@ -59,6 +60,17 @@ class ContextTerms:
         if values.ndim > 1:
             raise InputError(f"Name one context at a time, not {len(values)}.")
         return values
+
+    def by_labels(self, at: Any) -> Any:
+        """A Series or a DataFrame whose labels name every column is read by them, and not by position."""
+        given = list(at.axes[-1]) if hasattr(at, "iloc") and self.names else []
+        for names in (self.names, self.columns):
+            kept = [label for label in given if _spelling(str(label), names)]
+            if kept and len(kept) == len(names):
+                if at.ndim == 1:
+                    return at[kept].to_dict()
+                return [self._in_order(row) for row in at[kept].to_dict("records")]
+        return at
 
     def _from_texts(self, texts: Sequence[str]) -> list[float] | dict[str, Any]:
         if len(texts) != len(self.columns) or (len(texts) == len(self.names) and all(map(is_number, texts))):

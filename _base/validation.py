@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -79,6 +79,16 @@ def labels(name: str, given: Iterable[Any] | None, count: int, default: str = "{
     if repeated := [label for label, times in Counter(found).items() if times > 1]:
         raise InputError(f"{name} holds {repeated[0]!r} more than once; give each a name of its own.")
     return found
+
+
+def aligned(values: Any, *names: Sequence[str]) -> Any:
+    """A Series or a DataFrame with each axis in the order of its `names`, if those are its labels."""
+    axes = values.axes if hasattr(values, "iloc") else ()
+    for axis, (given, wanted) in enumerate(zip(axes, names, strict=False)):
+        found = list(map(str, python_values(given)))
+        if sorted(found) == sorted(wanted):
+            values = values.take([found.index(name) for name in wanted], axis=axis)
+    return values
 
 
 def python_values(values: Iterable[Any]) -> list[Any]:

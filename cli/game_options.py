@@ -81,8 +81,10 @@ class GameOptions(FileOptions):
 
 def _is_file(game: str, catalogue: list[str]) -> bool:
     """Whether GAME means a file: one that exists, or a missing one that has a folder or an ending."""
+    from ..games.catalogue.suites import names_a_suites_game
+
     name = game.partition(":")[0].strip()
-    if name in catalogue:
+    if name in catalogue or (names_a_suites_game(name) and "." not in name and not os.path.lexists(game)):
         return False
     return os.path.lexists(game) or any(mark in name for mark in "./\\") or game[1:3] in (":\\", ":/")
 

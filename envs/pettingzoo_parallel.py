@@ -1,5 +1,6 @@
 """The game as a PettingZoo parallel environment."""
 
+import reprlib
 from typing import Any
 
 import numpy as np
@@ -76,7 +77,8 @@ def both_actions(actions: Any) -> tuple[Any, Any]:
     try:
         return actions[ROW], actions[COLUMN]
     except (LookupError, TypeError):
-        raise InputError(f"step needs a dict of {ROW}'s and {COLUMN}'s actions, not {actions!r}.") from None
+        given = f"one with the keys {list(actions)}" if isinstance(actions, dict) else reprlib.repr(actions)
+        raise InputError(f"step needs a dict of {ROW}'s and {COLUMN}'s actions, not {given}.") from None
 
 
 class ParallelGameEnv(BothSeats, ParallelEnv[str, NDArray[Any], Any]):

@@ -36,7 +36,14 @@ def strategies_of(side: str, policy: Any, contexts: Floats, actions: int, vector
 def _strategies(name: str, policy: Any, contexts: Floats, actions: int, vectorized: bool) -> Floats:
     """The policy's checked probabilities in each context, (n, actions)."""
     if callable(policy):
-        answers = ContextFunction(name, cast(Any, policy), vectorized, ndim=1)(contexts)
+        try:
+            answers = ContextFunction(name, cast(Any, policy), vectorized, ndim=1)(contexts)
+        except (TypeError, IndexError, RuntimeError) as error:  # as networks raise
+            given = (
+                f"contexts {contexts.shape}" if vectorized else "one context; vectorized=True gives a stack"
+            )
+            error.add_note(f"{name} was given a NumPy float64 array of {given}.")
+            raise
         return checks.strategies(f"{name}'s results", answers, actions)
     if isinstance(policy, str) or hasattr(policy, "policy") or hasattr(policy, "predict"):
         raise InputError(

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.errors import InputError
 from .._base.types import SIDES, Floats, Side
+from .._base.validation import aligned
 from ..agents.oracles import BestResponseOracle, Oracle
 from ..games import Game, inspection
 from ..games.catalogue import as_game
@@ -62,7 +63,11 @@ def score(
     sign = game.row_sign
     true_value = float(minimax_values(matrices, sign).mean()) if one_at_a_time else game.value
     rewards: dict[Side, Floats] = {side: own_rewards(matrices, sign, side) for side in SIDES}
-    found = _both_strategies({"row": row, "column": column}, contexts, rewards, vectorized)
+    policies: dict[Side, Any] = {
+        "row": aligned(row, game.row_actions),
+        "column": aligned(column, game.column_actions),
+    }
+    found = _both_strategies(policies, contexts, rewards, vectorized)
     x, y = found.get("row"), found.get("column")
     gap = value = None
     row_loss = None if x is None else _exploitability(rewards["row"], x, sign * true_value)

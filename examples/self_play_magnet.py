@@ -1,4 +1,4 @@
-"""Self-play for networks: a policy gradient that a magnet keeps from circling, and its exact Nash gap.
+"""Self-play for networks: a policy gradient that a magnet keeps from circling, and its true Nash gap.
 
 python examples/self_play_magnet.py [GAME] [--seed 0] [--plot gap.png]
 """
@@ -54,7 +54,7 @@ def loss(log_policy, expected, actions, rewards, log_magnet, pull):
 
 
 def train(game, pull=PULL, seed=0, steps=STEPS, points=POINTS):
-    """Yields the rounds played and the exact Nash gap, at the start and then at `points` even steps."""
+    """Yields the rounds played and the true Nash gap, at the start and then at `points` even steps."""
     torch.set_num_threads(1)
     torch.manual_seed(seed)
     env = envs.vector_env(game, COPIES, max_cycles=steps, dtype=np.float32)
@@ -96,7 +96,7 @@ def main():
     parser.add_argument("--plot", default="gap.png", help="redrawn as training goes")
     arguments = parser.parse_args()
     game, (figure, ax) = games.get(arguments.game), plt.subplots(figsize=(6, 3.6), layout="constrained")
-    ax.set(title=game.name, xlabel="Rounds", ylabel="Exact Nash gap", yscale="log")
+    ax.set(title=game.name, xlabel="Rounds", ylabel="True Nash gap", yscale="log")
     for label, pull in (("with the magnet", PULL), ("without", 0.0)):
         (line,), curve = ax.plot([], [], marker=".", label=label), []
         for rounds, gap in train(game, pull, arguments.seed):

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from .._base.errors import InputError
 from .._base.formatting import listed
 from .._base.types import Floats, Side
-from .._base.validation import finite_array
+from .._base.validation import aligned, finite_array
+from . import checks
 from .contexts import Rows
 from .game import Game
 
@@ -31,6 +32,7 @@ def from_classes(
         features: numbers (n, columns), as an array or a DataFrame.
         labels: each row's class, (n,).
         payoffs: a matrix (m, k) for each class, in a dict by label or in the labels' sorted order.
+            DataFrames name the actions.
         maximizer: "row" or "column": the player who receives the payoff.
         settings: `noise`, `row_actions`, `column_actions`, `name` and `rounds`, as for `Game`.
 
@@ -38,19 +40,58 @@ def from_classes(
     >>> games.from_classes([[0.1], [0.9]], ["cat", "dog"], tables, maximizer="row").value
     0.625
     """
-    table, given = Rows(features), np.asarray(labels if hasattr(labels, "shape") else list(labels), object)
+    table, given = (
+        Rows(_numeric(features)),
+        np.asarray(labels if hasattr(labels, "shape") else list(labels), object),
+    )
     if given.shape != (len(table.rows),):
         raise InputError(
             f"labels must hold one for each of {len(table.rows):,} rows, not shape {given.shape}."
         )
     classes = _classes(given.tolist(), payoffs)
-    matrices = finite_array("payoffs", list(payoffs.values()) if isinstance(payoffs, Mapping) else payoffs)
+    matrices, names = _matrices(payoffs)
     if matrices.ndim != 3 or len(matrices) != len(classes):
         raise InputError(
             f"payoffs must be a matrix for each of {len(classes)} classes, not of shape {matrices.shape}."
         )
     lookup = _Lookup(table.rows, matrices[[classes[label] for label in given]])
-    return Game(lookup, maximizer=maximizer, contexts=table, vectorized=True, **settings)
+    return Game(lookup, maximizer=maximizer, contexts=table, vectorized=True, **names | settings)
+
+
+def _numeric(features: Any) -> Any:
+    for name, column in features.items() if hasattr(features, "columns") else ():
+        try:
+            finite_array(f"The feature {name!r}", column)
+        except InputError as error:
+            raise InputError(
+                f"{error} Fill any gaps, and encode categories with pandas.get_dummies."
+            ) from error
+    finite_array("features", features)
+    return features
+
+
+def _matrices(payoffs: Any) -> tuple[Floats, dict[str, Any]]:
+    """The classes' matrices, and the actions' names. Labelled tables are put in the order of the first."""
+    if not isinstance(payoffs, Mapping | list | tuple):
+        return finite_array("payoffs", payoffs), {}
+    tables = dict(payoffs) if isinstance(payoffs, Mapping) else dict(enumerate(payoffs))
+    shapes = {label: finite_array(f"The payoffs of {label!r}", each).shape for label, each in tables.items()}
+    if len(set(shapes.values())) > 1:
+        sizes = [f"{shape} for {label!r}" for label, shape in shapes.items()]
+        raise InputError(f"Every class needs payoffs of the same shape, not {listed(sizes)}.")
+    named = {
+        label: checks.action_names(each, *each.shape)
+        for label, each in tables.items()
+        if hasattr(each, "columns")
+    }
+    actions = next(iter(named.values()), ())
+    for label, own in named.items():
+        if list(map(set, own)) != list(map(set, actions)):
+            raise InputError(
+                f"The payoffs of {label!r} name other actions than those of {next(iter(named))!r}."
+            )
+    matrices = finite_array("payoffs", [np.asarray(aligned(each, *actions)) for each in tables.values()])
+    return matrices, dict(zip(("row_actions", "column_actions"), actions, strict=False))
 
 
 def _classes(labels: list[Any], payoffs: Any) -> dict[Any, int]:

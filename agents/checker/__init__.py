@@ -44,7 +44,7 @@ def check_agent(agent: AgentLike) -> None:
     traceback = ""
     if obstacle := _obstacle_to_copying(agent):
         raise AgentError(_listed(label, [obstacle]), label)
-    problems.update(_misspellings(type(_fresh(agent))))
+    problems.update(misspellings(type(_fresh(agent))))
     for seat, advice in SEATS.items():
         trial = TrialRun(label, seat)
         try:
@@ -66,7 +66,7 @@ def _obstacle_to_copying(agent: AgentLike) -> str | None:
     return None
 
 
-def _misspellings(kind: type[Agent]) -> Iterator[tuple[str, str]]:
+def misspellings(kind: type[Agent]) -> Iterator[tuple[str, str]]:
     methods = [name for name in dir(kind) if not name.startswith("_") and callable(getattr(kind, name))]
     base, ending = (BatchAgent, "_batch") if issubclass(kind, BatchAgent) else (Agent, "")
     for wanted in (f"reset{ending}", f"update{ending}"):
@@ -94,6 +94,11 @@ def _faults(agent: AgentLike, trial: TrialRun) -> Iterator[tuple[str, str]]:
         yield "survives", _survival(trial, veteran, _fresh(agent))
     elif target_method(first) and not _same(trial.play(_fresh(agent), seed=0, ask_target=False), expected):
         yield "target", "Calling its target_policy changes its later play. Let that only read its state."
+    elif batched(agent).pure_policy and not _same(trial.play(_fresh(agent), seed=0, probe=True), expected):
+        yield (
+            "impure",
+            "It has pure_policy = True, but calling its policy changes its later play. Drop the flag.",
+        )
     elif isinstance(made := batched(agent), BatchAdapter) and not _same(
         trial.play_batch(made, [0, 1, 2]), trial.play_batch(made, [0])
     ):

@@ -27,12 +27,17 @@ class TrialRun:
     label: str
     seat: Seat
 
-    def play(self, agent: Agent, seed: int, ask_target: bool = True) -> Floats:
+    def play(self, agent: Agent, seed: int, ask_target: bool = True, probe: bool = False) -> Floats:
         """The agent's strategies, (rounds, actions)."""
-        return np.array(list(self.rounds(agent, seed, ask_target)))
+        return np.array(list(self.rounds(agent, seed, ask_target, probe)))
 
-    def rounds(self, agent: Agent, seed: int, ask_target: bool = True) -> Iterator[Floats]:
-        """Resets the agent, then yields its strategy after each round that it plays."""
+    def rounds(
+        self, agent: Agent, seed: int, ask_target: bool = True, probe: bool = False
+    ) -> Iterator[Floats]:
+        """Resets the agent, then yields its strategy after each round that it plays.
+
+        With `probe`, it is first asked about another context, as an agent with a pure policy may be.
+        """
         self.reset(agent, seed)
         chance, target = 1 / self.seat.opponent_actions, target_method(agent) if ask_target else None
         for number, (context, rewards, other, noise, uniform) in enumerate(self._script(seed), start=1):
@@ -40,6 +45,8 @@ class TrialRun:
                 if isinstance(agent, Oracle):
                     strategy = agent.informed_policy(rewards[None], None)[0]
                 else:
+                    if probe:
+                        agent.policy(with_constant(-context[1:]))
                     strategy = self._checked("policy", agent.policy(context))
                 if target is not None:
                     self._checked("target_policy", target(agent, context))

@@ -67,9 +67,13 @@ def compare(
             "In a tournament the agents play each other. Drop --opponent, or make it an --agent."
         )
     if tournament and (track or tuned):
-        raise InputError("In a tournament the agents play each other. Drop --track and --tuned.")
+        raise InputError(
+            f"In a tournament the agents play each other. Drop {'--track' if track else '--tuned'}."
+        )
     if suite is not None and reading != GameOptions():
         raise InputError("A suite's games are fixed. Drop --noise, --maximizer and the options for files.")
+    if suite is not None and games:
+        raise InputError(f"Give a suite or games, but not both. If {games[0]} is an agent, repeat --agent.")
     loaded = [reading.load(game) for game in games or ()]
     play = evaluation.tournament if tournament else evaluation.compare
     matches = {"opponent": opponent, "track": track or "self-play", "tuned": tuned}

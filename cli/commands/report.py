@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..output import JsonFlag
+from ..output import JsonFlag, print_warnings
 from ..results import print_results
 
 
@@ -22,3 +22,4 @@ def report(
     with locked(folder):
         write_atomically(folder / REPORT, found.html())
     print_results(found, as_json, folder)
+    print_warnings(found.summary()["warnings"])

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.errors import InputError
+from ..._base.formatting import listed
 from ...agents.batch import BatchAgent
 from ..parallel.scheduler import Execution
 from .leaderboard import leaderboard, with_average_gaps
@@ -30,6 +31,12 @@ class Comparing:
             raise InputError(
                 "Safety is measured relative to uniform play, which loses nothing in these games. "
                 "Add another game, or use --opponent best-response-oracle."
+            )
+        if SAFETY in settings and (
+            even := [name for name, gap in self._uniform_gaps.items() if np.isnan(gap)]
+        ):
+            contest.notes.append(
+                f"Uniform play is an equilibrium of {listed(even)}, so scores relative to it leave that out."
             )
 
     def play(self, execution: Execution) -> dict[str, pd.DataFrame]:
@@ -75,7 +82,8 @@ class Comparing:
         """A track's rows of the tables "leaderboard" and "differences"."""
         contest, replications, studied = self._contest, self._tables["replications"], track == SELF_PLAY
         agents, higher = contest.survivors(), TRACKS[track].higher_is_better
-        board, overall = leaderboard(scores, agents, contest.seed, higher, fewest=2 if studied else 1)
+        alone = list(self._settings) == [SELF_PLAY]  # then one game's own table says it all
+        board, overall = leaderboard(scores, agents, contest.seed, higher, fewest=2 if alone else 1)
         if studied:
             yardsticks = replications["game"].map(self._uniform_gaps.__getitem__)
             averages = self._self_play_scores(replications["average_gap"] / yardsticks)

@@ -14,7 +14,9 @@ import cloudpickle
 
 from ..._base.errors import InputError
 from ...agents import Agent, AgentError
+from ...agents.adapter import Adapter
 from ...agents.batch import BatchAgent
+from ...agents.checker import misspellings
 from ...agents.errors import agent_error
 from ...agents.opponents import Fixed
 from ...agents.oracles import Oracle
@@ -145,4 +147,6 @@ def _own_agent(name: str, entry: AgentLike) -> BatchAgent | AgentError:
         if isinstance(error, InputError) and file and "=" in file[1]:
             raise  # a mistyped setting
         return agent_error(name, "to load", error)
+    for _, problem in misspellings(type(agent.original)) if isinstance(agent, Adapter) else ():
+        warnings.warn(f"Agent {name}: {problem}", stacklevel=2)
     return agent

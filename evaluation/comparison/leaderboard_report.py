@@ -1,8 +1,11 @@
 """The leaderboards in a comparison's report: side by side, then each track's own."""
 
 import functools
+import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ..._base.tables import Decimals, Table
 from ..reports.page import Picture, Section
@@ -12,7 +15,7 @@ from .wording import Record, difference, test_note, track_of, verdict
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-GAMES_ACROSS = 5
+GAMES_ACROSS = 6
 AVERAGE = "The average gap is that of the strategies averaged over time, relative to uniform play's."
 
 
@@ -48,7 +51,10 @@ def _side_by_side(boards: dict[str, list[Record]]) -> Table:
     agents = next(iter(columns.values()))
     rows = [(agent, *(each[agent] for each in columns.values())) for agent in agents]
     meanings = " ".join(f"{track.capitalize()}: {_meaning(track)}." for track in boards)
-    caption = f"Each score, with its rank. {meanings}" + f" {AVERAGE}" * (SELF_PLAY in boards)
+    caption = (
+        f"Each score, with its rank; the report says which leads may be chance. {meanings}"
+        + f" {AVERAGE}" * (SELF_PLAY in boards)
+    )
     return Table(("agent", *columns), rows, caption)
 
 
@@ -68,7 +74,7 @@ def _board(summary: Record, track: str, board: list[Record]) -> list[Table | str
         rows.append(
             {
                 "rank": row["rank"],
-                "agent": row["agent"] + f":{row.get('settings')}" * bool(row.get("settings")),
+                "agent": row["agent"],
                 "score": Decimals.of(row["score"], 3),
                 "95% interval": f"{Decimals.of(row['low'], 3)} to {Decimals.of(row['high'], 3)}",
                 "mean": Decimals.of(row["mean"], 3),
@@ -94,8 +100,8 @@ def _by_game(comparison: Any, track: str, board: list[Record]) -> Iterator[Table
     agents, measure = [row["agent"] for row in board], TRACKS[track].measure
     for part in ["opponent"] * (track == EXPLOITATION) + ["game"]:
         means = scores.pivot_table("score", "agent", part, sort=False).loc[agents]
-        for first in range(0, means.shape[1], GAMES_ACROSS):
-            shown = means.iloc[:, first : first + GAMES_ACROSS]
+        for names in np.array_split(means.columns, math.ceil(means.shape[1] / GAMES_ACROSS)):
+            shown = means[names]
             rows = [(name, *(Decimals.of(each, 2) for each in row)) for name, *row in shown.itertuples()]
             yield Table(("agent", *shown), rows, f"The mean {measure}, by {part}.")
 

@@ -41,7 +41,16 @@ def comparison_page(comparison: Any) -> Page:
         Picture(functools.partial(draw, game), f"{game}: means over the replications.") for game in games
     ]
     what = f"{count(summary['agents'], 'agent')} {_setting(summary)}"
-    return _page(summary, what, [*sections, *[Section("Learning", pictures)] * bool(games)])
+    sections += [Section("Learning", pictures)] * bool(games)
+    tuned = _tuned_settings(comparison.config.get("tracks", {}))
+    return _page(summary, what + ", with tuned baselines" * bool(tuned), sections + tuned)
+
+
+def _tuned_settings(tracks: dict[str, dict[str, str]]) -> list[Section]:
+    agents = next(iter(tracks.values()), {})
+    rows = [(agent, *(each[agent] for each in tracks.values())) for agent in agents]
+    table = Table(("agent", *tracks), rows, "Each baseline's settings, which were chosen on other games.")
+    return [Section("Settings", [table])] * bool(rows)
 
 
 def _setting(summary: Record) -> str:

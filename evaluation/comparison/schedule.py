@@ -43,6 +43,7 @@ class Contest:
 
     def __post_init__(self) -> None:
         self.failures = [_failure(name, "", error) for name, error in self.entrants.broken.items()]
+        self.notes: list[str] = []
         self._mostly_warmup: set[str] = set()
 
     @classmethod
@@ -145,9 +146,12 @@ class Contest:
         return list(first.values())
 
     def _warnings(self) -> list[str]:
-        found = self._failure_messages()
+        found = self._failure_messages() + self.notes
         if self.suite and any(self.rounds_of(game) != game.rounds for game in self.games):
-            found.append(f"These are not the rounds of {self.suite}, so scores don't compare with others'.")
+            found.append(
+                f"{self.suite} has {self.games[0].rounds:,} rounds and this run {self.rounds:,}, "
+                "so its scores don't compare with published ones."
+            )
         if short := [game.name for game in self.games if game.name in self._mostly_warmup]:
             advice = "" if self.suite else " Run more rounds."
             found.append(f"Some agents' play was mostly warm-up in {', '.join(short)}.{advice}")

@@ -56,7 +56,7 @@ def chosen_tracks(track: str | Iterable[str]) -> list[str]:
         raise InputError(f"Name a track: {', '.join(TRACKS)} or {ALL}.")
     for name in given:
         if name not in (*TRACKS, ALL):
-            raise unknown("track", name, [*TRACKS, ALL])
+            raise InputError(f"{unknown('track', name, [*TRACKS, ALL])} For several, repeat --track.")
     return [name for name in TRACKS if name in given or ALL in given]
 
 

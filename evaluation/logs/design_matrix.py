@@ -64,10 +64,12 @@ def named_context(columns: Sequence[ContextColumn], at: Any) -> Floats:
     """The context (d,) in which the columns have the values `at`, by position or in a dict by name."""
     if not columns:
         raise InputError("The analysis has no context columns, so leave out at= (--at).")
+    terms = term_names(columns)[1:]
+    reader = ContextTerms(terms, first_levels(columns))
+    at = reader.by_labels(at.iloc[0] if hasattr(at, "columns") and len(at) == 1 else at)
     if not isinstance(at, Mapping):  # here a number can be a level's name, so it is never a term's value
         at = by_name([column.name for column in columns], at)
-    terms = term_names(columns)[1:]
-    values = ContextTerms(terms, first_levels(columns)).read_one(at)
+    values = reader.read_one(at)
     for column in columns:
         if column.range:
             _warn_if_outside(column, values[terms.index(column.name)])

@@ -30,6 +30,8 @@ def load(folder: PathLike) -> Saved:
     True
     """
     path = Path(folder)
+    if path.is_file():
+        raise InputError(f"{path} is a file. Name the folder that the results were saved in.")
     if not (path / INDEX).is_file():
         if (path / MANIFEST).is_file():
             raise InputError(f"The work in {path} is unfinished. Run the same command again to resume it.")

@@ -141,7 +141,8 @@ def _dr_note(summary: dict[str, Any]) -> str:
     )
     if summary["least_false_value"] is not None:
         value = format_number(summary["least_false_value"], 6)
-        note += f" Those of the best linear model have the payoff V† = {value}."
+        note += f" The best linear model's equilibrium has the payoff V† = {value},"
+        note += " and the coefficients are judged against that model."
     return note
 
 

@@ -146,11 +146,10 @@ def _warnings(plan: Plan, measured: Measurements, parameters: Any) -> list[str]:
         )
     if plan.game.least_false.misfit > 1e-9 * np.ptp(plan.game.payoff_range):
         found.append(
-            "The payoffs are not linear in the context, so the intervals' model is wrong (the data alone "
-            f"show it in {measured.misfit.mean():.0%} of the replications). Don't rely on the value's "
-            "interval; game.with_features gives it another basis. Coefficients are judged against the best "
-            "linear fit β†"
-            + ("." if plan.weighted else ", which the paper's agents reach with weighted=true.")
+            "The payoffs are not linear in the context, as the estimates assume. Regret and the gaps are "
+            "still right, but don't rely on the estimated value, the estimated equilibrium or their "
+            f"intervals. A test on the data alone notices this in {measured.misfit.mean():.0%} of the "
+            "replications. In Python, game.with_features gives the estimates other terms."
         )
     if not plan.game.has_context and not plan.game.solve().unique:
         found.append("The game has several equilibria, so play may settle on another than the one shown.")

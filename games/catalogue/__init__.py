@@ -6,7 +6,7 @@ from typing import Any
 from ..._base.errors import InputError, unknown
 from ..._base.specs import build, format_settings, parse_settings
 from ..game import Game
-from . import classics, hotel, paper_games, random_games
+from . import classics, hotel, paper_games, random_games, suites
 
 CATALOGUE: dict[str, Callable[..., Game]] = {
     "matrix-2x2": paper_games.matrix_2x2,
@@ -38,15 +38,17 @@ def get(name: str, **settings: Any) -> Game:
     """A game of the catalogue, such as `get("contextual-2x2")` or `get("blotto", soldiers=10)`.
 
     Settings may also follow the name, as in "random:rows=5,contexts=2". Every game takes `noise`.
+    A suite's game is named as "core/high-noise".
 
     >>> games.get("blotto", soldiers=3).shape
     (10, 10)
     """
     key, written = parse_settings(name)
-    if key not in CATALOGUE:
+    if key not in CATALOGUE and not suites.names_a_suites_game(key):
         raise unknown("game", key, CATALOGUE)
+    make = CATALOGUE.get(key, lambda: suites.suites_game(key))
     settings = written | settings
-    game = build(key, CATALOGUE[key], {each: settings[each] for each in settings.keys() - {"noise"}})
+    game = build(key, make, {each: settings[each] for each in settings.keys() - {"noise"}})
     game.name = format_settings(key, settings)
     return game.with_noise(settings["noise"]) if "noise" in settings else game
 

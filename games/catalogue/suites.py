@@ -6,7 +6,9 @@ import numpy as np
 
 from ..._base.errors import unknown
 from ..._base.types import Floats
-from .. import Bernoulli, Game, StudentT, Uniform
+from ..distributions import Uniform
+from ..game import Game
+from ..noise import Bernoulli, StudentT
 from .classics import blotto
 from .random_games import random_nonlinear
 
@@ -21,10 +23,27 @@ class Suite(NamedTuple):
 
 def get_suite(name: str) -> Suite:
     """The suite of this name. Without a version, it is the first."""
-    suites = {"core-v1": _core_v1, "hard-v1": _hard_v1}
-    if (versioned := name if name in suites else f"{name}-v1") not in suites:
-        raise unknown("suite", name, [*(each.removesuffix("-v1") for each in suites), *suites])
-    return Suite(versioned, suites[versioned]())
+    if (versioned := name if name in SUITES else f"{name}-v1") not in SUITES:
+        raise unknown("suite", name, suite_names())
+    return Suite(versioned, SUITES[versioned]())
+
+
+def suite_names() -> list[str]:
+    return [*(each.removesuffix("-v1") for each in SUITES), *SUITES]
+
+
+def names_a_suites_game(name: str) -> bool:
+    suite, slash, _ = name.partition("/")
+    return bool(slash) and suite in suite_names()
+
+
+def suites_game(name: str) -> Game:
+    """The game of a name such as "core/high-noise"."""
+    suite = name.partition("/")[0]
+    games = {f"{suite}/{game.name}": game for game in get_suite(suite).games}
+    if name not in games:
+        raise unknown("game", name, games)
+    return games[name]
 
 
 def _game(name: str, payoffs: Any, noise: Any = NOISE, **more: Any) -> Game:
@@ -95,3 +114,6 @@ def _hard_v1() -> list[Game]:
 def _renamed(name: str, game: Game) -> Game:
     game.name, game.rounds = name, ROUNDS
     return game
+
+
+SUITES = {"core-v1": _core_v1, "hard-v1": _hard_v1}

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from ongamelearn import evaluation, games
@@ -31,3 +32,22 @@ def test_the_first_level_is_known_by_name_in_format_2():
     np.testing.assert_allclose([game.solve({"Foot": foot}).value for foot in "lR"], [1.4, 2.4])
     with pytest.raises(games.InputError, match="level of foot"):
         game.solve({"foot": "left"})
+
+
+def test_pandas_labels_are_read_by_name_where_they_name_the_columns():
+    game, rows = games.get("contextual-2x2"), pd.DataFrame({"id": ["a", "b"], "z2": [1, 2], "z1": [4, 3]})
+    assert game.context(rows).tolist() == [[1, 4, 1], [1, 3, 2]]
+    assert game.context(rows.iloc[0]).tolist() == [1, 4, 1]
+    assert game.context(pd.Series([1, 4])).tolist() == [1, 1, 4]
+
+
+def test_a_row_of_a_log_names_its_own_context():
+    rng = np.random.default_rng(0)
+    log = pd.DataFrame({name: rng.choice(["left", "right"], 300) for name in ("foot", "kick", "dive")})
+    log = log.assign(minute=rng.uniform(0, 90, 300), goal=rng.normal(size=300) + (log.kick != log.dive))
+    found = evaluation.analyze(
+        log, row="kick", column="dive", payoff="goal", maximizer="row", context=["minute", "foot"]
+    )
+    expected = found.equilibrium({"foot": log.foot[0], "minute": log.minute[0]})
+    for row in (log.iloc[0], log.iloc[[0]]):
+        pd.testing.assert_frame_equal(found.equilibrium(row), expected)

@@ -90,3 +90,8 @@ def test_bad_input_exits_2_with_one_message(cli, arguments, message):
     ran = cli(*arguments.split())
     assert (ran.returncode, ran.stdout, ran.stderr.count("\n")) == (2, "", 1)
     assert message in ran.stderr
+
+
+def test_the_report_command_repeats_the_warnings(cli, tmp_path):
+    cli("run", "logistic-2x2", "--rounds", 30, "--replications", 1, "--out", tmp_path)
+    assert "not linear in the context" in cli("report", tmp_path).stderr

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -138,3 +139,14 @@ def test_oracles_are_scored_in_each_context():
 def test_an_agent_that_has_no_seat_is_refused():
     with pytest.raises(games.InputError, match="reset"):
         evaluation.score("matrix-2x2", agents.make("exp3"))
+
+
+def test_a_series_of_probabilities_is_read_by_its_actions():
+    game = games.get("penalty-kicks")
+    backwards = pd.Series([0.3, 0.7], index=game.row_actions).iloc[::-1]
+    assert evaluation.score(game, row=backwards) == evaluation.score(game, row=[0.3, 0.7])
+
+
+def test_a_function_that_expects_a_stack_is_told_what_it_was_given():
+    with pytest.raises(IndexError, match="vectorized=True gives a stack"):
+        evaluation.score("contextual-2x2", row=lambda contexts: contexts[:, :2])

@@ -38,3 +38,27 @@ def test_equal_rows_share_their_mean_and_other_contexts_take_the_nearest():
 def test_labels_and_payoffs_must_match(labels, payoffs, message):
     with pytest.raises(games.InputError, match=message):
         games.from_classes([[0], [1]], labels, payoffs, maximizer="row")
+
+
+def test_labelled_tables_name_the_actions_in_any_order():
+    table = pd.DataFrame([[1, 2], [3, 4]], index=["check", "pass"], columns=["cheat", "wait"])
+    game = games.from_classes(
+        [[0], [1]], ["a", "b"], {"a": table, "b": 2 * table.iloc[::-1, ::-1]}, maximizer="row"
+    )
+    assert (game.row_actions, game.column_actions) == (("check", "pass"), ("cheat", "wait"))
+    assert game.payoffs_at([1]).tolist() == [[2, 4], [6, 8]]
+    with pytest.raises(games.InputError, match="'b' name other actions"):
+        games.from_classes([[0], [1]], ["a", "b"], {"a": table, "b": table.T}, maximizer="row")
+
+
+@pytest.mark.parametrize("column", [["phone", "web"], [1, np.nan]])
+def test_a_feature_that_is_no_number_is_named(column):
+    with pytest.raises(games.InputError, match="The feature 'channel'"):
+        games.from_classes(
+            pd.DataFrame({"hour": [1, 2], "channel": column}), ["cat", "dog"], TABLES, maximizer="row"
+        )
+
+
+def test_tables_of_different_shapes_are_named():
+    with pytest.raises(games.InputError, match=r"\(3, 3\) for 'dog'"):
+        games.from_classes([[0], [1]], ["cat", "dog"], TABLES | {"dog": np.eye(3)}, maximizer="row")

@@ -186,3 +186,17 @@ def test_a_misspelt_method_is_named():
 
     with pytest.raises(agents.AgentError, match="updte but no update"):
         agents.check_agent(Misspelt)
+
+
+def test_a_policy_that_is_not_pure_as_claimed_is_named():
+    class Drawing(agents.Agent):
+        def reset(self, seat, rng):
+            self.actions, self.rng = seat.actions, rng
+
+        def policy(self, context):
+            return self.rng.dirichlet(np.ones(self.actions))
+
+    agents.check_agent(Drawing)
+    Drawing.pure_policy = True
+    with pytest.raises(agents.AgentError, match="pure_policy = True, but"):
+        agents.check_agent(Drawing)

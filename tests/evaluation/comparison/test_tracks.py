@@ -148,3 +148,29 @@ def test_every_baseline_has_tuned_settings():
 def test_what_has_no_track_is_refused(arguments, message):
     with pytest.raises(games.InputError, match=message):
         evaluation.compare("rock-paper-scissors", "exp3", **arguments)
+
+
+def test_one_scored_game_has_every_track_and_the_other_is_named():
+    with pytest.warns(UserWarning, match="equilibrium of matching-pennies"):
+        found = evaluation.compare(
+            ["oneill", "matching-pennies"],
+            ["mmd", "uniform"],
+            track="all",
+            tuned=True,
+            rounds=20,
+            replications=2,
+        )
+    assert board(found, "self-play").loc["uniform", "score"] == pytest.approx(1)
+    assert "| mmd | alpha=0.1,eta=2 | alpha=0.03,eta=2 |" in found.markdown()
+
+
+def test_a_misspelt_update_is_warned_of():
+    class Forgetful(agents.Agent):
+        def policy(self, context):
+            return [0.5, 0.5]
+
+        def updat(self, feedback):
+            pass
+
+    with pytest.warns(UserWarning, match="updat but no update"):
+        evaluation.compare("penalty-kicks", Forgetful, rounds=2, replications=2)

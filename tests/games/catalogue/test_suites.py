@@ -63,7 +63,7 @@ def test_each_game_is_what_its_name_says():
 
 
 def test_the_score_is_1_for_uniform_play_and_0_for_the_equilibrium():
-    with pytest.warns(UserWarning, match="not the rounds of core-v1"):
+    with pytest.warns(UserWarning, match="core-v1 has 4,000 rounds and this run 20"):
         found = evaluation.compare(agents=["uniform", "nash-oracle"], suite="core", rounds=20, replications=4)
     best, worst = found.summary()["leaderboard"]
     assert (best["agent"], best["rank"], worst["rank"]) == ("nash-oracle", 1, 2)
@@ -82,3 +82,10 @@ def test_the_score_is_1_for_uniform_play_and_0_for_the_equilibrium():
 def test_a_suite_is_taken_whole(arguments, message):
     with pytest.raises(games.InputError, match=message):
         evaluation.compare(**arguments)
+
+
+def test_a_suites_game_has_a_name_of_its_own(cli):
+    np.testing.assert_array_equal(games.get("core-v1/larger").payoffs, GAMES["larger"].payoffs)
+    assert "core/saddle-point" in cli("solve", "core/saddle-point").stdout
+    with pytest.raises(games.InputError, match="Did you mean 'hard/rare-wins'"):
+        games.get("hard/rare-win")
