@@ -6,6 +6,7 @@ P is a table of penalty kicks. Payoffs are win or lose unless a case says otherw
 from functools import partial
 
 import numpy as np
+import pandas as pd
 from simulated_logs import PROBABILITIES, analyze, encounters, solved
 
 from ongamelearn import evaluation, games
@@ -200,6 +201,17 @@ def rare_action(rng):
     return policy_covers(found, P[0].mean(), P[0].min()) | {"caught": bool(found.warnings)}
 
 
+def seasons(rng, count, symmetric=False, change=0.0):
+    """Twelve teams meet once a season, and unless `symmetric`, once more with the seats swapped."""
+    fixtures = np.argwhere(np.tri(12, k=-1) if symmetric else 1 - np.eye(12))
+    home, away = np.concatenate([rng.permutation(fixtures) for _ in range(count)]).T
+    strengths, shifts = rng.normal(0, [[0.5], [change]], (2, 12))
+    late = np.arange(len(home)) >= len(home) / 2
+    leads = strengths[home] - strengths[away] + late * (shifts[home] - shifts[away])
+    log = pd.DataFrame({"row": home, "column": away, "payoff": 1.0 * (rng.logistic(size=len(home)) < leads)})
+    return {"caught" if change else "false drift": bool(analyze(log, symmetric=symmetric).summary()["drift"])}
+
+
 def uniform_rates(low, high, *shape):
     return lambda rng: rng.uniform(low, high, shape)
 
@@ -240,4 +252,6 @@ CASES = {
     "`score` where eight replies tie in five levels; 2,000 rows": tied_replies,
     "`score` with a hidden cause that the probabilities record; 2,000 rows": hidden_wind,
     "`score` of an action that has 2% of 1,000 rows": rare_action,
+    "a league of twelve, over four seasons of home and away": partial(seasons, count=4),
+    "two single round robins of twelve, with `--symmetric`": partial(seasons, count=2, symmetric=True),
 }

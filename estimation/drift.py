@@ -28,16 +28,23 @@ def drift_p_value(rows: Residuals, shape: tuple[int, int], clusters: Ints | None
     units = _blocks(count, clusters)
     periods = np.zeros(units.max() + 1, np.int64)
     periods[units] = periods_of(count)
-    cells = np.cumsum(np.bincount(sample.cells) > 0)[sample.cells] - 1
-    taken, replied = np.divmod(sample.cells, shape[1])
-    similarities = [
-        _similarity(units, cells, rows.errors),
-        _similarity(units, taken, rows.errors) + _similarity(units, replied, rows.errors),
-    ]
+    played = np.bincount(sample.cells) > 0
+    cells = np.cumsum(played)[sample.cells] - 1
+    freedoms = np.bincount(cells, 1 - rows.leverages)
+    stds = np.sqrt(np.bincount(cells, rows.errors**2) / np.maximum(freedoms, 1))
+
+    def term(position: int) -> tuple[Floats, Floats]:
+        """Each block's score in each cell for one coefficient, and its part in fitting that."""
+        whitened = rows.whitened[:, position]
+        scores, parts = (_totals(units, cells, whitened * each) for each in (rows.errors, whitened))
+        return scores, parts * stds
+
+    sizes = np.sqrt(np.bincount(cells))  # undoes the whitening, so that a row counts the same in any cell
+    means = [each * sizes for each in term(0)]
+    by_action = (_similarity(*means, actions) for actions in np.divmod(np.flatnonzero(played), shape[1]))
+    similarities = [_similarity(*means), sum(by_action)]
     if sample.has_context:
-        similarities.append(
-            np.sum([_similarity(units, cells, rows.errors * each) for each in rows.whitened.T[1:]], 0)
-        )
+        similarities.append(sum(_similarity(*term(each)) for each in range(1, sample.contexts.shape[1])))
     dealt = np.vstack(
         [periods, np.random.default_rng(0).permuted(np.tile(periods, (PERMUTATIONS, 1)), axis=1)]
     )
@@ -59,13 +66,23 @@ def _blocks(rows: int, clusters: Ints | None) -> Ints:
     return np.unique(blocks, return_inverse=True)[1]
 
 
-def _similarity(units: Ints, keys: Ints, scores: Floats) -> Floats:
-    """Inner products (units, units) of each unit's total scores by key, with all keys on one scale."""
+def _totals(units: Ints, keys: Ints, values: Floats) -> Floats:
     shape = units.max() + 1, keys.max() + 1
-    totals = np.bincount(units * shape[1] + keys, scores, shape[0] * shape[1]).reshape(shape)
+    return np.bincount((units * shape[1] + keys).ravel(), values.ravel(), shape[0] * shape[1]).reshape(shape)
+
+
+def _similarity(scores: Floats, parts: Floats, groups: Ints | None = None) -> Floats:
+    """Inner products (units, units) of the units' scores, by cell or by group of cells, on one scale.
+
+    A cell's residuals sum to zero, so units that share it look opposed by the product of their `parts`. That
+    is added back, or a fixture list, which spreads each pair evenly over the log, would pass for drift.
+    """
+    groups = np.arange(scores.shape[1]) if groups is None else groups
+    totals = _totals(np.arange(len(scores))[:, None], groups, scores)
     sizes = np.linalg.norm(totals, axis=0)
-    totals = totals / np.where(sizes > 1e-9 * np.abs(scores).max(), sizes, np.inf)
-    return totals @ totals.T
+    sizes[sizes <= 1e-9 * max(np.abs(scores).max(), parts.max())] = np.inf
+    totals, parts = totals / sizes, parts / sizes[groups]
+    return totals @ totals.T + parts @ parts.T
 
 
 def is_sorted_by_payoff(payoffs: Floats, cells: Ints) -> bool:

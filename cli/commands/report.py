@@ -22,4 +22,4 @@ def report(
     with locked(folder):
         write_atomically(folder / REPORT, found.html())
     print_results(found, as_json, folder)
-    print_warnings(found.summary()["warnings"])
+    print_warnings(found._page().warnings)

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hard_data import AFTER, BEFORE, CASES, DIVES, VALUE, P
+from hard_data import AFTER, BEFORE, CASES, DIVES, VALUE, P, seasons
 from inference import INTERVALS
 from scipy import stats
 from simulated_logs import PROBABILITIES, encounters
@@ -97,3 +97,12 @@ def test_the_benchmarks_claims_on_fewer_runs(name):
         allowed = 0.08 if key in INTERVALS else 0.1 if key == "caught" else 0.07
         errors = 1 - share if key in (*INTERVALS, "caught") else share
         assert errors * runs <= stats.binom.ppf(0.999, runs, allowed), key
+
+
+@pytest.mark.parametrize(("count", "symmetric"), [(4, False), (2, True)])
+def test_a_fixture_list_is_not_drift(rng, count, symmetric):
+    assert sum(seasons(rng, count, symmetric)["false drift"] for _ in range(10)) <= 2
+
+
+def test_a_league_whose_strengths_change_is_drift(rng):
+    assert seasons(rng, 8, change=1.5)["caught"]
