@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import rich.table
 import typer
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
@@ -30,16 +31,32 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], title: 
 
     table = Table(header, list(rows))
     shown = rich.table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    texts = table.text_rows()
     for name, numeric in zip(table.header, table.numeric_columns(), strict=True):
         shown.add_column(name, justify="right" if numeric else "left", overflow="fold")
-    for row in table.text_rows():
+    for row in texts:
         shown.add_row(*row)
     if results.measure(shown).maximum >= results.width:
         shown.padding = (0, 1, 0, 0)  # narrower gaps, before any name is folded
+        widths = _whole_word_widths([table.header, *texts], results.width - 2 * (len(header) - 1))
+        for column, width in zip(shown.columns, widths, strict=False):
+            column.width = width
     if title:
         results.print(title, style="bold")
     results.print(shown)
     results.print()
+
+
+def _whole_word_widths(rows: Sequence[Sequence[str]], room: int) -> list[int]:
+    """Column widths that break no word, or none if there are no such. Rich would narrow all columns alike."""
+    columns = [[str(cell) for cell in column] for column in zip(*rows, strict=True)]
+    widths = [max(map(cell_len, " ".join(column).split()), default=1) for column in columns]
+    wanted = [max(map(cell_len, column)) for column in columns]
+    if sum(widths) > room:
+        return []
+    while sum(widths) < room and (short := [i for i, width in enumerate(widths) if width < wanted[i]]):
+        widths[min(short, key=widths.__getitem__)] += 1
+    return widths
 
 
 def print_warnings(messages: Iterable[str]) -> None:

@@ -10,16 +10,19 @@ if TYPE_CHECKING:
     from ..evaluation.storage.results import Results
 
 
-def print_results(found: "Results[Any]", as_json: bool, out: Path | None) -> None:
+def print_results(found: "Results[Any]", as_json: bool, out: Path | None, *more: "Table") -> None:
     if as_json:
         print_json(found.summary())
     else:
         _print_lead(found)
+    for table in more:
+        results.print()
+        _print_table(table)
     if out is not None:
         errors.print(f"Saved. The report is {out / 'report.html'}", soft_wrap=True)
 
 
-def print_report_table(table: "Table") -> None:
+def _print_table(table: "Table") -> None:
     print_table(table.header, table.rows, table.caption)
 
 
@@ -31,7 +34,7 @@ def _print_lead(found: "Results[Any]") -> None:
     results.print(page.subtitle, end="\n\n")
     for part in page.opening:
         if isinstance(part, Table):
-            print_report_table(part)
+            _print_table(part)
         else:
             results.print(part, end="\n\n")
     labels, values = (
@@ -43,6 +46,6 @@ def _print_lead(found: "Results[Any]") -> None:
         results.print()
     for part in page.sections[0].parts:
         if isinstance(part, Table):
-            print_report_table(part)
+            _print_table(part)
         elif isinstance(part, str):
             results.print(part)

@@ -30,14 +30,13 @@ def drift_p_value(rows: Residuals, shape: tuple[int, int], clusters: Ints | None
     periods[units] = periods_of(count)
     played = np.bincount(sample.cells) > 0
     cells = np.cumsum(played)[sample.cells] - 1
-    freedoms = np.bincount(cells, 1 - rows.leverages)
-    stds = np.sqrt(np.bincount(cells, rows.errors**2) / np.maximum(freedoms, 1))
 
     def term(position: int) -> tuple[Floats, Floats]:
-        """Each block's score in each cell for one coefficient, and its part in fitting that."""
+        """Each block's score in each cell for one coefficient, and its part in that fit's error."""
         whitened = rows.whitened[:, position]
         scores, parts = (_totals(units, cells, whitened * each) for each in (rows.errors, whitened))
-        return scores, parts * stds
+        freedoms = np.maximum((parts * (1 - parts)).sum(axis=0), 1e-9)
+        return scores, parts * np.sqrt((scores**2).sum(axis=0) / freedoms)
 
     sizes = np.sqrt(np.bincount(cells))  # undoes the whitening, so that a row counts the same in any cell
     means = [each * sizes for each in term(0)]

@@ -1,4 +1,5 @@
 import doctest
+import importlib
 import re
 import runpy
 from pathlib import Path
@@ -86,3 +87,11 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+
+
+def test_the_reference_lists_every_public_name():
+    page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    sections = re.findall(r"^(.+)\n\n<!-- reference: (\S+) -->", page, re.MULTILINE)
+    assert len(sections) == 5
+    for listed, module in sections:
+        assert re.findall(r"`(\w+)`", listed) == importlib.import_module(f"ongamelearn.{module}").__all__

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal
 import typer
 
 from ..game_options import FileOptions, parse_context
-from ..output import JsonFlag, print_json, results
-from ..results import print_report_table, print_results
+from ..output import JsonFlag, print_json
+from ..results import print_results
 from ..study_options import OutOption, OverwriteFlag
 
 
@@ -88,7 +88,5 @@ def analyze(
     if equilibrium is not None and as_json:
         print_json(found.summary() | {"equilibrium": equilibrium.to_dict("records")})
         return
-    print_results(found, as_json, out)
-    if equilibrium is not None:
-        results.print()
-        print_report_table(equilibrium_at(found, equilibrium, f" at {at}"))
+    at_context = [] if equilibrium is None else [equilibrium_at(found, equilibrium, f" at {at}")]
+    print_results(found, as_json, out, *at_context)

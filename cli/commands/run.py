@@ -7,7 +7,7 @@ import typer
 from ..game_options import AtOption, GameArgument, GameOptions, parse_context
 from ..output import JsonFlag, print_json
 from ..progress import playing
-from ..results import print_report_table, print_results
+from ..results import print_results
 from ..study_options import StudyOptions
 
 AGENT_HELP = "a name (see `list`), name:key=value,… or file.py:Class"
@@ -53,8 +53,6 @@ def run(
     if context is not None and as_json:
         print_json(found.summary() | {"equilibrium": found.equilibrium(context).to_dict("records")})
         return
-    print_results(found, as_json, study.out)
-    if context is not None:
-        print_report_table(
-            equilibrium_table(found.equilibrium(context), f" at {at}, from the first replication")
-        )
+    where = f" at {at}, from the first replication"
+    at_context = [] if context is None else [equilibrium_table(found.equilibrium(context), where)]
+    print_results(found, as_json, study.out, *at_context)

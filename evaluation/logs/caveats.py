@@ -18,6 +18,7 @@ from .dr_value import FEWEST_ROWS
 from .log import Log
 from .reader import Reading
 from .row_filter import numbered_rows, skipped_rows
+from .shrunk import is_sparse
 
 FEW_VISITS = 5  # beyond the number of coefficients
 FEW_CLUSTERS, FEW_EFFECTIVE_ROWS = 8, 20
@@ -186,7 +187,11 @@ def _weak_intervals(log: Log, model: Model, sample: Sample) -> Iterator[str]:
             "curve, such as squares, or treat a column as categorical."
         )
     plain_table = log.shape[2] == 1 and not model.unknown.any()
-    if plain_table and not solve(model.sign * fit.coefficients[..., 0], maximizer="row").unique:
+    if (
+        plain_table
+        and not is_sparse(log)
+        and not solve(model.sign * fit.coefficients[..., 0], maximizer="row").unique
+    ):
         yield "The estimated game has several equilibria. One is shown."
 
 

@@ -113,10 +113,15 @@ def _best_players(analysis: Results[Any]) -> str:
 def _by_strengths(analysis: Results[Any]) -> str:
     summary = analysis.summary()
     shrunk, kind = summary["shrunk"], "cycles" if summary["symmetric"] else "match-ups"
-    found = "Most pairs met seldom or never. Assuming that they follow overall strengths, the equilibrium is "
-    found += both_mixes(analysis, shrunk)
+    found = (
+        "Most pairs met too seldom to be judged alone. Assuming that they follow overall strengths, the "
+        f"equilibrium is {both_mixes(analysis, shrunk)}"
+    )
     if summary["symmetric"]:
         best = max(shrunk["row"], key=shrunk["row"].get)
-        found += f"; {quoted(best)} is in it in {shrunk['in_equilibrium']['row'][best]:.0%} of resamples"
+        share = shrunk["in_equilibrium"]["row"][best]
+        found += (
+            f". So {quoted(best)} is the first choice, and is still used in {share:.0%} of resampled logs"
+        )
     verdicts = {True: "show", False: "show no", None: "can't tell whether there are"}
     return f"{found}. The data {verdicts[shrunk['cycles']]} {kind} beyond those strengths."

@@ -22,6 +22,7 @@ from .reader import Reading
 from .result import Analysis
 from .shrunk import shrunk_summary
 from .tables import coefficients_table, named_pairs, payoffs_table
+from .tiers import tiers_table
 
 
 def findings(reading: Reading, name: str, notes: list[str]) -> Analysis:
@@ -62,7 +63,7 @@ def findings(reading: Reading, name: str, notes: list[str]) -> Analysis:
     two_valued = bool(np.ptp(log.payoffs) and np.isin(log.payoffs, model.payoff_range).all())
     details = model.as_saved() | {"binary": two_valued, "foremost": len(foremost)}
     found = Analysis(_config(reading, name), summary, tables, details)
-    found._log = log
+    found._log, found._tables["tiers"] = log, tiers_table(found)
     return found
 
 

@@ -80,7 +80,7 @@ def _facts(summary: dict[str, Any], config: dict[str, Any]) -> Iterator[Fact]:
                 f"at least {format_number(low, 2)}, allowing for noise",
             )
         elif not (symmetric and is_sparse(summary)):
-            yield Fact(label, "not shown", "none beyond chance")
+            yield Fact(label, "none found", "beyond chance")
 
 
 def _value_fact(label: str, value: dict[str, Any]) -> Fact:
@@ -181,7 +181,7 @@ def _details(analysis: Results[Any], summary: dict[str, Any]) -> Iterator[Table]
     yield _play_by_context(analysis)
     firsts = [f"{each['name']}={each['levels'][0]}" for each in config["context"] if each["levels"]]
     caption = "Coefficients, with 95% intervals."
-    caption += f" A level's is its difference from the first level: {listed(firsts)}." * bool(firsts)
+    caption += f" Each level is measured from the first: {listed(firsts)}." * bool(firsts)
     yield _by_column_names(analysis, Table.of(analysis.table("coefficients"), caption))
 
 

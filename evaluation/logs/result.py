@@ -28,8 +28,8 @@ GAME_FILE = "game.toml"
 class Analysis(Results[AnalysisSummary]):
     """What `analyze` returns. Every number is in the payoff column's own units and sign.
 
-    Its tables are "payoffs", "coefficients", "equilibrium", "strategies" and "rows"; with context columns,
-    also "by_context" and "contexts"; and if the game changed, "periods".
+    Its tables are "payoffs", "coefficients", "equilibrium", "strategies", "tiers" and "rows"; with context
+    columns, also "by_context" and "contexts"; and if the game changed, "periods".
 
     >>> log = evaluation.run("penalty-kicks", rounds=500, replications=1, trace=True).table("trace")
     >>> found = evaluation.analyze(log, row="row", column="column", payoff="payoff", maximizer="row")

@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._base.formatting import format_number
 from ..._base.tables import Table
 from ..._base.tabular.options import quoted
 from ..._base.types import Ints
 from ...games import checks
 from ...games.solvers.nash_gap import tier_order
 from ..storage.results import Results
-from .conclusion import is_sparse
+from .conclusion import is_sparse, shown_sides
 
 AGAINST = "payoff against it"
 
@@ -23,9 +24,17 @@ def tiers_of(analysis: Results[Any], side: str) -> pd.DataFrame:
     return table.iloc[order := _order(analysis, side, table)].assign(position=order)
 
 
+def tiers_table(analysis: Results[Any]) -> pd.DataFrame:
+    """The tier lists that the output leads with."""
+    tiers = {side: tiers_of(analysis, side) for side in shown_sides(analysis.summary())}
+    table = pd.concat(tiers, names=["player", "action"]).reset_index().drop(columns="position")
+    return table.rename(columns={AGAINST: "against_equilibrium", "in resamples": "in_resamples"})
+
+
 def tier_list(analysis: Results[Any], side: str, most: int) -> Table:
     summary, table = analysis.summary(), _estimated(analysis, side)
     caption = f"The choices of {quoted(_heading(analysis, side))}, beside the equilibrium"
+    caption += " of the raw, unshrunken results" * is_sparse(summary)
     if analysis.config["context"]:
         caption += ", averaged over the log's contexts."
     elif summary["unplayed"]:
@@ -41,9 +50,12 @@ def shrunk_tier_list(analysis: Results[Any], side: str, most: int) -> Table:
     how = (
         "taken from overall strengths"
         if imagined is None
-        else f"shrunk towards overall strengths by {imagined:.2g} imagined encounters"
+        else f"shrunk towards overall strengths by {format_number(imagined, 2)} imagined encounters"
     )
-    caption = f"The equilibrium with each pair's payoff {how}, and how often resamples use each action."
+    caption = (
+        f"The equilibrium with each pair's payoff {how}. Beside it: how often each action is in it when the "
+        "results are resampled, its mean payoff against it, and its strength (in log-odds, for wins)."
+    )
     return _table(
         analysis,
         side,

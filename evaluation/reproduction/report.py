@@ -67,7 +67,11 @@ def grid(claims: Sequence[Mapping[str, Any]]) -> Table:
     texts, games = (list(dict.fromkeys(each)) for each in zip(*marks, strict=True))
     shown = {True: "yes", False: "NO", None: ""}
     rows = [(text, *(shown[marks.get((text, game))] for game in games)) for text in texts]
-    return Table(("claim", *games), rows, "Whether our check of each claim passes. A blank was not claimed.")
+    return Table(
+        ("claim", *(game.replace("-", " ") for game in games)),
+        rows,
+        "Whether our check of each claim passes. A blank was not claimed.",
+    )
 
 
 def verdicts(claims: Sequence[Mapping[str, Any]]) -> Table:

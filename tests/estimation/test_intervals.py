@@ -36,7 +36,7 @@ def test_a_wrong_model_is_noticed_from_the_data_and_a_right_one_is_not_accused()
         evaluation.run(name, rounds=4000, replications=10) for name in ("logistic-2x2", "contextual-2x2")
     )
     assert wrong.table("replications")["misfit"].all()
-    assert any("model is wrong" in warning for warning in wrong.summary()["warnings"])
+    assert any("not linear in the context" in warning for warning in wrong.summary()["warnings"])
     assert not right.table("replications")["misfit"].any()
     assert right.summary()["warnings"] == []
 

@@ -62,7 +62,16 @@ def require(condition, hint):
 
 def call(function, *arguments, shape=()):
     """What the student's function returns, as finite numbers of this shape. It gets copies of arrays."""
-    result = function(*(each.copy() if hasattr(each, "copy") else each for each in arguments))
+    given = [each.copy() if hasattr(each, "copy") else each for each in arguments]
+    result = function(*given)
+    require(
+        all(
+            np.array_equal(*pair)
+            for pair in zip(given, arguments, strict=True)
+            if isinstance(pair[0], np.ndarray)
+        ),
+        "Your function changes an array that it was given, as *= and /= do. Return a new one instead.",
+    )
     require(result is not None, "Your function returns nothing. Is a `return` missing?")
     result = np.asarray(result, dtype=float)
     wanted = f"an array of shape {shape}" if shape else "one number"

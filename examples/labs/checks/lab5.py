@@ -48,7 +48,8 @@ def require_safety(agent):
         require(
             loss < MOST_LOSS,
             f"As the {seat} it loses {loss:.2f} a round to the mind reader, and may lose {MOST_LOSS}. "
-            "Which strategy is safe even when it is known, and does your agent see enough cells to find it?",
+            "Which strategy is safe even when it is known? The mind reader chooses which of its actions you "
+            "see, so exploring won't show you the rest. What should you assume of a cell that you never saw?",
         )
 
 

@@ -76,7 +76,7 @@ def test_a_loss_that_chance_explains_is_not_shown(analyze, rng):
     losses = found.summary()["exploitability"]
     assert 0 < losses["row"]["low"] < VALUE - ([0.75, 0.25] @ P).min()
     assert losses["column"]["low"] == 0
-    assert found._repr_html_().count("none beyond chance") == 1
+    assert found._repr_html_().count("none found") == 1
 
 
 def test_a_run_of_wins_has_the_same_interval_in_a_study_and_in_its_log(analyze):

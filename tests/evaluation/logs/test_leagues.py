@@ -195,3 +195,13 @@ def test_one_misspelt_name_does_not_change_the_conclusion(analyze):
         frac=1, random_state=0
     )
     assert analyze(log, symmetric=True)._page().opening[-1].startswith("'ann' is the best choice")
+
+
+def test_the_printed_tier_list_is_saved_as_a_table(analyze, tmp_path):
+    log = encounters(np.random.default_rng(0), 300, 0.5 + np.subtract.outer(*[np.arange(8) / 20] * 2))
+    analyze(log, symmetric=True).save(tmp_path)
+    found = evaluation.load(tmp_path)
+    tiers, shrunk = found.table("tiers").set_index("action"), found.summary()["shrunk"]
+    assert shrunk["sparse"]
+    assert tiers["equilibrium"].to_dict() == pytest.approx(shrunk["row"], abs=1e-12)
+    assert (np.diff(tiers["against_equilibrium"]) < 1e-9).all()

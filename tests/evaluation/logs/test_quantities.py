@@ -53,7 +53,7 @@ def test_the_report_uses_the_logs_spelling_and_names_the_first_level(analyze):
     found = analyze(rows, context="foot")
     assert [each.count(" for ") for each in found.summary()["warnings"] if "Took column" in each] == [4]
     assert "Row against Column" in found.html()
-    assert "first level: Foot=left" in found.html()
+    assert "from the first: Foot=left" in found.html()
 
 
 def test_the_fitted_game_takes_levels_by_name(analyze, cli, tmp_path):
