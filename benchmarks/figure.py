@@ -11,15 +11,18 @@ from ongamelearn.evaluation import plots
 from ongamelearn.evaluation.comparison.tuned import TUNED
 from ongamelearn.evaluation.plots import style
 
-RIVALS = "ongamelearn-greedy", "exp4", "exp3"
+ENTRANTS = {
+    "ongamelearn": "ongamelearn",
+    "ongamelearn-ucb: tuned on this game": "ongamelearn-ucb:c=0.1,eta=0.3,epsilon=0.01",  # from learner.py
+    "ongamelearn-greedy: as published": "ongamelearn-greedy",
+} | {name: f"{name}:{TUNED[name][0]}" for name in ("exp4", "exp3")}
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    entrants = {"ongamelearn": "ongamelearn"} | {name: f"{name}:{TUNED[name][0]}" for name in RIVALS}
-    studies = {name: evaluation.run("contextual-2x2", agent, agent) for name, agent in entrants.items()}
+    studies = {name: evaluation.run("contextual-2x2", agent, agent) for name, agent in ENTRANTS.items()}
     with style.styled():
         figure = style.new_figure((9, 3.2))
         left, right = figure.subplots(1, 2)
-        plots.curve(studies, "regret", ax=left).set_ylim(0, 1000)
+        plots.curve(studies, "regret", ax=left).set_ylim(0, 1500)
         plots.curve(studies, "gap", ax=right).get_legend().remove()
         figure.savefig(Path(__file__).parents[1] / "docs/regret.png", dpi=130)

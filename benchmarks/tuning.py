@@ -22,10 +22,15 @@ def each(name, *values):
     return [f"{name}={value}" for value in values]
 
 
+def explored(*settings):
+    """With the paper's exploration, and with a tenth of it."""
+    return [*settings, *(f"{setting},epsilon=0.01" for setting in settings)]
+
+
 GRID = {
-    "ongamelearn-greedy": each("eta", 0.1, 0.3, 1, 3, 10),
-    "ongamelearn-ucb": [*each("c=0.1,eta", 0.3, 1, 3), *each("c=1,eta", 1, 10)],
-    "ongamelearn-ts": each("eta", 0.1, 0.3, 1, 3, 10),
+    "ongamelearn-greedy": explored(*each("eta", 0.1, 0.3, 1, 3, 10)),
+    "ongamelearn-ucb": explored(*each("c=0.1,eta", 0.3, 1, 3), *each("c=1,eta", 1, 10)),
+    "ongamelearn-ts": explored(*each("eta", 0.1, 0.3, 1, 3, 10)),
     "exp3": each("eta", 0.03, 0.1, 0.3, 1, 3),
     "exp3-ix": each("eta", 0.1, 0.3, 1, 3, 10),
     "tsallis-inf": each("eta", 0.2, 0.6, 2, 6, 20),

@@ -7,9 +7,9 @@ from .tracks import TRACKS
 
 # For self-play, safety and exploitation. Published scores depend on these.
 TUNED: dict[str, tuple[str, str, str]] = {
-    "ongamelearn-greedy": ("eta=0.3", "eta=3", "eta=3"),
-    "ongamelearn-ucb": ("c=0.1,eta=0.3", "c=0.1,eta=1", "c=0.1,eta=3"),
-    "ongamelearn-ts": ("eta=0.3", "eta=1", "eta=3"),
+    "ongamelearn-greedy": ("eta=0.3", "eta=3,epsilon=0.01", "eta=0.3,epsilon=0.01"),
+    "ongamelearn-ucb": ("c=0.1,eta=0.3,epsilon=0.01", "c=0.1,eta=1", "c=0.1,eta=3,epsilon=0.01"),
+    "ongamelearn-ts": ("eta=0.3,epsilon=0.01", "eta=1,epsilon=0.01", "eta=3,epsilon=0.01"),
     "exp3": ("eta=0.3", "eta=1", "eta=3"),
     "exp3-ix": ("eta=0.3", "eta=1", "eta=1"),
     "tsallis-inf": ("eta=0.6", "eta=0.6", "eta=6"),
