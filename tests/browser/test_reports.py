@@ -55,7 +55,7 @@ def visit():
 
 def test_the_reproduction_report(visit, tmp_path):
     reproduce_experiments(EXPERIMENTS, Size(6, 0.03), out=tmp_path)
-    header = ["claim", *(each.name for each in EXPERIMENTS if not each.checks_tails)]
+    header = ["claim", *(each.name.replace("-", " ") for each in EXPERIMENTS if not each.checks_tails)]
     assert visit(tmp_path / "report.html") == ([True] * len(LAYOUTS), [], [], header)
     assert len(list((tmp_path / "figures").iterdir())) == 2 * len(LAYOUTS)
 
