@@ -33,7 +33,7 @@ class Mmd(BatchAgent):
     pure_policy = True
 
     def __init__(
-        self, eta: Setting = 5.0, eta_decay: float = 0.75, alpha: float = 0.1, follow: float = 0.05
+        self, eta: Setting = 3.0, eta_decay: float = 0.75, alpha: float = 0.1, follow: float = 0.05
     ) -> None:
         self._eta = Schedule("eta", eta, decay=eta_decay)
         self._alpha, self._follow = number("alpha", alpha, 0, 1e6), number("follow", follow, 0, 1)
