@@ -39,9 +39,11 @@ def drift_p_value(rows: Residuals, shape: tuple[int, int], clusters: Ints | None
         return scores, parts * np.sqrt((scores**2).sum(axis=0) / freedoms)
 
     sizes = np.sqrt(np.bincount(cells))  # undoes the whitening, so that a row counts the same in any cell
-    means = [each * sizes for each in term(0)]
-    by_action = (_similarity(*means, actions) for actions in np.divmod(np.flatnonzero(played), shape[1]))
-    similarities = [_similarity(*means), sum(by_action)]
+    scores, parts = (each * sizes for each in term(0))
+    by_action = (
+        _similarity(scores, parts, actions) for actions in np.divmod(np.flatnonzero(played), shape[1])
+    )
+    similarities = [_similarity(scores, parts), sum(by_action)]
     if sample.has_context:
         similarities.append(sum(_similarity(*term(each)) for each in range(1, sample.contexts.shape[1])))
     dealt = np.vstack(
@@ -67,7 +69,8 @@ def _blocks(rows: int, clusters: Ints | None) -> Ints:
 
 def _totals(units: Ints, keys: Ints, values: Floats) -> Floats:
     shape = units.max() + 1, keys.max() + 1
-    return np.bincount((units * shape[1] + keys).ravel(), values.ravel(), shape[0] * shape[1]).reshape(shape)
+    totals = np.bincount((units * shape[1] + keys).ravel(), values.ravel(), shape[0] * shape[1])
+    return totals.astype(float).reshape(shape)
 
 
 def _similarity(scores: Floats, parts: Floats, groups: Ints | None = None) -> Floats:
