@@ -29,7 +29,8 @@ def print_row(*cells):
 
 def verdict(ratio, target):
     """The last two cells of a row."""
-    speed_up = f"**{ratio:,.{2 if ratio < 10 else 0}f}×**"
+    decimals = 3 if ratio < 0.1 else 2 if ratio < 10 else 0
+    speed_up = f"**{ratio:,.{decimals}f}×**"
     if target is None:
         return speed_up, ""
     return speed_up, f"{target}×" if ratio >= target else f"{target}× (missed)"

@@ -42,7 +42,7 @@ def test_the_main_job_runs_from_an_install_that_cannot_be_written_to(source, rep
     sources = {path.relative_to(repository) for path in repository.glob("**/*.py")}
     installed = {path.relative_to(site / "ongamelearn") for path in site.glob("ongamelearn/**/*.py")}
     assert installed == {
-        path for path in sources if path.parts[0] not in ("examples", "tests", "benchmarks", "build")
+        path for path in sources if path.parts[0] not in ("examples", "tests", "benchmarks", "docs", "build")
     }
 
     # Files in the way of the cache folders stop even root from writing there.

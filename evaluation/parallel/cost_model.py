@@ -11,16 +11,17 @@ from ..study.plan import Plan
 LARGEST_BLOCK = 500
 BLOCK_BYTES = 2**28
 SAVED_BLOCK_SECONDS = 5.0  # about the most work that an interruption should lose
-SLOW_AGENT_SECONDS = 8e-6  # a round of an agent written with a few numpy calls
+SLOW_AGENT_SECONDS = 3e-5  # a round of a typical agent written with numpy calls
+SIMPLEST_SLOW_AGENT_SECONDS = 8e-6  # beside which the loop's own cost matters most
 LOOP_SECONDS = 5e-5  # what a round costs in Python, however small the block
 
 
-def round_seconds(plan: Plan) -> float:
+def round_seconds(plan: Plan, slow_agent_seconds: float = SLOW_AGENT_SECONDS) -> float:
     """The time that one more replication adds to a round."""
     (m, k), d = plan.game.shape, plan.game.context_size
     solving = 0 if m == k == 2 else 2e-8 * m * k * (2 + min(m, k) / 10) * (3 if d > 1 else 1)
     slow_agents = sum(agent._slow for agent in (plan.row, plan.column))
-    return 4e-7 + 1e-8 * d * (d + m * k) + solving + SLOW_AGENT_SECONDS * slow_agents
+    return 4e-7 + 1e-8 * d * (d + m * k) + solving + slow_agent_seconds * slow_agents
 
 
 def study_seconds(plan: Plan) -> float:
@@ -46,9 +47,8 @@ def result_bytes(plan: Plan) -> int:
 
 def block_size(plan: Plan, workers: int, saving: bool) -> int:
     """Large enough to dwarf the loop's own cost; small enough to fit, to share out and to save often."""
-    size = min(
-        LARGEST_BLOCK, BLOCK_BYTES // working_bytes(plan), math.ceil(20 * LOOP_SECONDS / round_seconds(plan))
-    )
+    ample = math.ceil(20 * LOOP_SECONDS / round_seconds(plan, SIMPLEST_SLOW_AGENT_SECONDS))
+    size = min(LARGEST_BLOCK, BLOCK_BYTES // working_bytes(plan), ample)
     if saving:
         worthwhile = min(math.ceil(2 * LOOP_SECONDS / round_seconds(plan)), 50)
         size = min(size, max(int(SAVED_BLOCK_SECONDS / (plan.rounds * round_seconds(plan))), worthwhile))
