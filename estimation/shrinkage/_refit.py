@@ -5,6 +5,8 @@ A cell's moments are the distinct entries of Σ v vᵀ, where v holds the terms 
 
 import math
 
+import numpy as np
+
 from ..._base.jit import compact, inlined
 from ..._base.types import Floats, Ints
 
@@ -184,18 +186,18 @@ def _multiply(lower: Floats, vector: Floats, size: int, product: Floats) -> None
 @compact
 def _cholesky(matrix: Floats, size: int, most: int, factor: Floats) -> int:
     """LLᵀ, with a zero column for each term that earlier ones span, or beyond `most`. Returns the rank."""
-    rank = 0
     for p in range(size):
         for q in range(p + 1):
-            left = matrix[p, q]
-            for r in range(q):
-                left -= factor[p, r] * factor[q, r]
-            if q < p:
-                factor[p, q] = left / factor[q, q] if factor[q, q] > 0 else 0.0
-            elif rank < most and left > RANK_TOLERANCE * matrix[p, p]:
-                factor[p, p], rank = math.sqrt(left), rank + 1
-            else:
-                factor[p, p] = 0.0
+            factor[p, q] = matrix[p, q]
+    rank = 0
+    for r in range(size):
+        kept = rank < most and factor[r, r] > RANK_TOLERANCE * matrix[r, r]
+        factor[r, r], rank = math.sqrt(factor[r, r]) if kept else 0.0, rank + kept
+        for p in range(np.uint64(r + 1), np.uint64(size)):  # unsigned is quicker
+            factor[p, r] = entry = factor[p, r] / factor[r, r] if kept else 0.0
+            if kept:
+                for q in range(np.uint64(r + 1), np.uint64(p + 1)):
+                    factor[p, q] -= entry * factor[q, r]
     return rank
 
 

@@ -18,16 +18,30 @@ LOWEST_ODDS = -200.0
 
 @kernel
 def solve_two_by_two(
-    rewards: Floats, eta: Floats, smallest_eta: float, tolerance: float, x: Floats, y: Floats
+    rewards: Floats,
+    eta: Floats,
+    smallest_eta: float,
+    tolerance: float,
+    from_nash: bool,
+    last: Floats,
+    x: Floats,
+    y: Floats,
 ) -> int:
-    """Fill in the strategies (n, 2) for the row's rewards (n, 2, 2). Returns the number of failures."""
+    """Fill in the strategies (n, 2) for the row's rewards (n, 2, 2). Returns the number of failures.
+
+    `last` (n, 2) keeps x and y for the next call, or NaN where they were not found inside the square.
+    """
     failures = 0
     for n in range(len(rewards)):
         a, b, c, d = rewards[n, 0, 0], rewards[n, 0, 1], rewards[n, 1, 0], rewards[n, 1, 1]
         payoff_range = max(a, b, c, d) - min(a, b, c, d)
         factor = 1 / max(eta[n], smallest_eta * payoff_range) if payoff_range > 0 else 0.0
         row_base, column_base, tilt = (b - d) * factor, (d - c) * factor, ((a - b) - (c - d)) * factor
-        first_row, first_column = _from_mixed_equilibrium(row_base, column_base, tilt, tolerance)
+        first_row, first_column = last[n, 0], last[n, 1]
+        if from_nash or math.isnan(first_row):  # start where both players are indifferent
+            first_row, first_column = column_base / tilt, -row_base / tilt
+        first_row, first_column = _inside(first_row, first_column, row_base, column_base, tilt, tolerance)
+        last[n, 0], last[n, 1] = first_row, first_column
         if math.isnan(first_row):
             first_row, first_column = _by_bracketing(row_base, column_base, tilt, tolerance)
         failures += math.isnan(first_row)
@@ -36,11 +50,10 @@ def solve_two_by_two(
 
 
 @inlined
-def _from_mixed_equilibrium(
-    row_base: float, column_base: float, tilt: float, tolerance: float
+def _inside(
+    x: float, y: float, row_base: float, column_base: float, tilt: float, tolerance: float
 ) -> tuple[float, float]:
-    """Newton's method on (x, y) from where both players are indifferent. NaN if that leaves the square."""
-    x, y = column_base / tilt, -row_base / tilt
+    """Newton's method on (x, y). NaN if that leaves the square."""
     for _ in range(INTERIOR_STEPS):
         x_variance, y_variance = x * (1 - x), y * (1 - y)
         if not (x_variance > 0 and y_variance > 0):

@@ -45,6 +45,7 @@ class RegularizedSolver:
         m, k = min(m, k), max(m, k)
         self._row_shape, self._column_shape = (count, m), (count, k)
         self._logits = np.zeros((count, m)), np.zeros((count, k))
+        self._last = np.full((count, 2), np.nan)  # of 2 × 2 games, in their place
         self._scratch = np.empty((2, m, k)), np.empty((m, m)), np.empty((7, m)), np.empty((7, k))
         self._simplex_space = _simplex.workspace(count, m, k)
 
@@ -52,7 +53,9 @@ class RegularizedSolver:
         """Strategies (n, m), (n, k) for the row's `rewards`; uniform wherever `eta` (n,) is infinite."""
         x, y = np.empty(self._row_shape), np.empty(self._column_shape)
         if self._two_by_two:
-            failures = solve_two_by_two(rewards, eta, _newton.SMALLEST_ETA, self._tolerance, x, y)
+            failures = solve_two_by_two(
+                rewards, eta, _newton.SMALLEST_ETA, self._tolerance, self._unrelated, self._last, x, y
+            )
         else:
             if self._swapped:
                 rewards = np.negative(rewards.transpose(0, 2, 1), order="C")
