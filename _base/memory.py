@@ -37,10 +37,8 @@ def _cgroup_limits() -> Iterator[int]:
         _, controllers, name = line.split(":", 2)
         if controllers and "memory" not in controllers.split(","):
             continue
-        group, file = (
-            PurePosixPath(name.lstrip("/")),
-            "memory.limit_in_bytes" if controllers else "memory.max",
-        )
+        group = PurePosixPath(name.lstrip("/"))
+        file = "memory.limit_in_bytes" if controllers else "memory.max"
         for each in (group, *group.parents):
             if (limit := _read(CGROUP_ROOT / controllers / each / file).strip()).isdecimal():
                 yield int(limit)

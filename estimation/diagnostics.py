@@ -56,9 +56,8 @@ def _score_statistics(
 ) -> tuple[Floats, Ints]:
     """Each cell's χ² and degrees of freedom, from what a linear fit leaves of the squares and payoffs."""
     counts, scores = sample.counts, left[:, :-1] * left[:, -1:]
-    varies = sums(left**2, counts, cells, size) > 1e-18 * sums(
-        extras**2, counts, cells, size
-    )  # or is rounding
+    rounding = 1e-18 * sums(extras**2, counts, cells, size)
+    varies = sums(left**2, counts, cells, size) > rounding
     if sample.clusters is not None:
         units, places = np.unique(sample.clusters * size + cells, return_inverse=True)
         scores, cells, counts = sums(scores, counts, places, len(units)), units % size, np.ones(len(units))

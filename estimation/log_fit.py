@@ -114,10 +114,8 @@ class Rules:
 
 def _mirrored(fit: CellEstimates, even: float) -> CellEstimates:
     """The whole table, from the fit of the pairs above the diagonal. A mirror match is known to be even."""
-    above, parts = (
-        np.triu_indices(len(fit.counts), 1),
-        {name: each.copy() for name, each in vars(fit).items()},
-    )
+    above = np.triu_indices(len(fit.counts), 1)
+    parts = {name: each.copy() for name, each in vars(fit).items()}
     for name in parts.keys() - {"scales"}:
         parts[name][above[::-1]] = parts[name][above]
     found, diagonal = CellEstimates(**parts), np.diag_indices(len(fit.counts))

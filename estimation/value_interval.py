@@ -59,10 +59,8 @@ def optimism(model: Model, sample: Sample, matrices: Floats, choose: Chooser) ->
     the data. Choosing on one and scoring on the other leaves xᵀEy/τ. Each E is also used as −E, which
     cancels most of the noise.
     """
-    rng, count = (
-        np.random.default_rng(0),
-        min(max(MOST_PAYOFFS // matrices[0].size, FEWEST_DRAWS), MOST_DRAWS),
-    )
+    rng = np.random.default_rng(0)
+    count = min(max(MOST_PAYOFFS // matrices[0].size, FEWEST_DRAWS), MOST_DRAWS)
     rows = sample.evenly_spread(count)
     errors = model.normal_errors(sample.contexts[rows] if sample.has_context else sample.contexts, rng, count)
     errors, rows = np.concatenate([errors, -errors]), np.tile(rows, 2)

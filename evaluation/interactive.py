@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.errors import InputError, unknown
-from .._base.types import Floats, Ints
+from .._base.types import SIDES, Floats, Ints
 from .._base.validation import whole_number
 from ..agents.registry import AgentLike, batched
 from ..envs.player import Player
@@ -57,8 +57,8 @@ class HumanMatch:
     def __init__(
         self, game: Game | str, agent: AgentLike, *, side: str = "row", rounds: int = 20, seed: int = 0
     ) -> None:
-        if side not in ("row", "column"):
-            raise unknown("side", side, ("row", "column"))
+        if side not in SIDES:
+            raise unknown("side", side, SIDES)
         self.game, self._is_row = as_game(game), side == "row"
         self.rounds, self._seed = whole_number("rounds", rounds, low=1), whole_number("seed", seed)
         names = self.game.row_actions, self.game.column_actions

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import InputError
-from .._base.types import Floats
+from .._base.types import SIDES, Floats
 from .._base.validation import finite_array, labels
 
 MAX_ACTIONS = 2_000
@@ -15,7 +15,7 @@ PROBABILITY_TOLERANCE = 1e-5  # a float32 softmax sums to 1 this closely
 
 def row_sign(maximizer: Any) -> float:
     """The factor that turns a payoff into the row player's reward."""
-    if not isinstance(maximizer, str) or maximizer not in ("row", "column"):
+    if not isinstance(maximizer, str) or maximizer not in SIDES:
         raise InputError(
             f"maximizer must be 'row' or 'column' (the player who receives the payoff), not {maximizer!r}."
         )

@@ -40,10 +40,8 @@ def from_classes(
     >>> games.from_classes([[0.1], [0.9]], ["cat", "dog"], tables, maximizer="row").value
     0.625
     """
-    table, given = (
-        Rows(_numeric(features)),
-        np.asarray(labels if hasattr(labels, "shape") else list(labels), object),
-    )
+    table = Rows(_numeric(features))
+    given = np.asarray(labels if hasattr(labels, "shape") else list(labels), object)
     if given.shape != (len(table.rows),):
         raise InputError(
             f"labels must hold one for each of {len(table.rows):,} rows, not shape {given.shape}."

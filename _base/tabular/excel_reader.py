@@ -40,9 +40,8 @@ class Sheet:
                 if unsaved := [place for place, cell in enumerate(cells) if _may_be_unsaved(cell)]:
                     texts = next(row for at, row in formulas if at == number)
                     for place in unsaved:
-                        values[place] = getattr(
-                            texts[place], "text", texts[place]
-                        )  # an array formula has one
+                        formula = texts[place]
+                        values[place] = getattr(formula, "text", formula)  # an array formula has one
                 yield [as_cell(value) for value in values]
 
     def _formulas(self) -> Iterator[tuple[Any, ...]]:

@@ -63,6 +63,5 @@ class SquareCb(RidgeBandit):
         predicted = self._fits.predict(contexts)
         shortfalls = predicted.max(axis=1) - predicted[..., 0]
         strategies = 1 / (predicted.shape[1] + self._gamma * math.sqrt(self._t) * shortfalls)
-        return strategies + (1 - strategies.sum(axis=1, keepdims=True)) * best_responses(
-            predicted, self._ones
-        )
+        rest = 1 - strategies.sum(axis=1, keepdims=True)
+        return strategies + rest * best_responses(predicted, self._ones)

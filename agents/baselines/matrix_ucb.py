@@ -32,9 +32,8 @@ class MatrixUcb(BatchAgent):
     def policy_batch(self, contexts: Floats) -> Floats:
         horizon, cells = max(self._rounds, self._t), self._cells.means[0].size
         bonus = self._c * math.sqrt(2 * math.log(2 * horizon**2 * cells))
-        return exact_equilibria(self._cells.means + bonus * (1 / np.sqrt(np.maximum(self._cells.visits, 1))))[
-            0
-        ]
+        optimistic = self._cells.means + bonus * (1 / np.sqrt(np.maximum(self._cells.visits, 1)))
+        return exact_equilibria(optimistic)[0]
 
     def update_batch(self, feedback: BatchFeedback) -> None:
         self._cells.add(feedback)

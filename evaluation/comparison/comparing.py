@@ -92,9 +92,8 @@ class Comparing:
             replications, self._resolutions() if studied else {}, overall, contest.replications
         )
         settings = [self._settings[track].get(name, "") for name in board["agent"]]
-        return board.assign(track=track, settings=settings).astype({"settings": str}), tests.assign(
-            track=track
-        )
+        board = board.assign(track=track, settings=settings).astype({"settings": str})
+        return board, tests.assign(track=track)
 
     def _resolutions(self) -> dict[tuple[str, str], float]:
         found = {}

@@ -29,7 +29,7 @@ def verdict(test: Record) -> str:
 
 def test_note(tests: int) -> list[str]:
     note = "Leads are judged by paired t-tests on common random numbers, at the 5% level after Holm's"
-    return [f"{note} correction for {count(range(tests), 'comparison')}."] if tests else []
+    return [f"{note} correction for {counted(tests, 'comparison')}."] if tests else []
 
 
 def plus_minus(row: Record, key: str, prefix: str = "") -> str:

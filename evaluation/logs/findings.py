@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._base.types import Floats
+from ..._base.types import SIDES, Floats
 from ...estimation.equilibrium_intervals import strategy_intervals
 from ...estimation.value_interval import value_interval
 from ...games.files.toml_writer import SAMPLED_CONTEXTS
@@ -73,7 +73,7 @@ def _config(reading: Reading, name: str) -> dict[str, Any]:
         "log": name,
         "fingerprint": log.fingerprint(),
         "maximizer": log.maximizer,
-        **{role: headings[role] for role in ("row", "column")},
+        **{role: headings[role] for role in SIDES},
         "payoff": headings.get("payoff", headings.get("wins", ""))
         + (f" − {headings['minus']}" if "minus" in headings else ""),
         "probabilities": [headings[f"{side}_probability"] for side in log.probabilities],

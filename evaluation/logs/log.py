@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._base.types import Bools, Floats, Ints
+from ..._base.types import SIDES, Bools, Floats, Ints
 from ...estimation.log_fit import LogFit, Rules
 from ...estimation.reservoir import FEWEST_ROUNDS
 from ...estimation.sample import Sample
@@ -64,7 +64,7 @@ class Log:
     @property
     def distinct_sides(self) -> tuple[str, ...]:
         """In a symmetric game, what holds for the row holds for the column."""
-        return ("row", "column") if self.even is None else ("row",)
+        return SIDES if self.even is None else SIDES[:1]
 
     @property
     def taken(self) -> dict[str, Ints]:
@@ -177,7 +177,7 @@ class Log:
             read("payoff"),
             read("count"),
             read("cluster") if "cluster" in table else None,
-            {side: read(name) for side in ("row", "column") if (name := f"{side}_probability") in table},
+            {side: read(name) for side in SIDES if (name := f"{side}_probability") in table},
             [read(f"context_{each.name}", each.levels) for each in contexts],
             contexts,
             tuple(config["row_actions"]),

@@ -127,9 +127,8 @@ def _columns(
     if times > 1:
         raise InputError(f"Column {quoted(table.header[place])} is named for two roles. Give each its own.")
     found = table.columns([*main.values(), *contexts.values()])
-    return dict(zip(main, found, strict=False)), list(
-        zip(found[len(main) :], (at in forced for at in contexts), strict=True)
-    )
+    declared = [(column, column.position in forced) for column in found[len(main) :]]
+    return dict(zip(main, found, strict=False)), declared
 
 
 def _read_context(column: Column, categorical: bool, row_filter: RowFilter) -> Names | Floats:

@@ -10,7 +10,7 @@ from ..._base.tables import Table
 from ..._base.tabular.options import quoted
 from ..reports.page import Fact, Page, Picture, Section
 from ..storage.results import Results
-from ..study.report import MOST_ACTIONS_LISTED, RARELY, equilibrium_table
+from ..study.report import equilibrium_table, play_table
 from .conclusion import SIDES, both_mixes, conclusion, is_sparse, mix, shown_sides, side_names
 from .tiers import shrunk_tier_list, tier_list, tiers_of
 
@@ -207,10 +207,7 @@ def _play_by_context(analysis: Results[Any]) -> Table:
     table = analysis.table("by_context")
     table = table.loc[table["player"].isin(shown_sides(analysis.summary()))]
     caption = "Play in each level or half of a context column, beside the mean equilibrium there."
-    used = table[["played", "equilibrium"]].max(axis=1) >= RARELY
-    if len(table) > MOST_ACTIONS_LISTED and used.any() and not used.all():
-        table, caption = table.loc[used], f"{caption} Actions under {RARELY:.0%} are left out."
-    return Table.of(_with_names(analysis, table).round(3), caption)
+    return play_table(_with_names(analysis, table), caption)
 
 
 def _payoffs(analysis: Results[Any]) -> Table:

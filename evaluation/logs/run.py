@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..._base.tabular.cells import as_path, is_frame
 from ..._base.tabular.options import ReadOptions
-from ..._base.types import Side
+from ..._base.types import SIDES, Side
 from ..storage.output_folder import PathLike
 from .findings import findings
 from .options import LogOptions
@@ -77,20 +77,11 @@ def analyze(
     >>> evaluation.analyze(log, **columns, maximizer="row", symmetric=True).summary()["row"]
     {'ann': 1.0, 'bob': 0.0}
     """
-    columns = {
-        "row": row,
-        "column": column,
-        "payoff": payoff,
-        "minus": minus,
-        "count": count,
-        "cluster": cluster,
-    }
-    columns |= {"wins": wins, "losses": losses, "draws": draws}
+    columns = {"row": row, "column": column, "payoff": payoff, "minus": minus, "cluster": cluster}
+    columns |= {"count": count, "wins": wins, "losses": losses, "draws": draws}
     columns |= {"row_probability": row_probability, "column_probability": column_probability}
     options = LogOptions(
-        columns={
-            role: name for role, name in columns.items() if name is not None or role in ("row", "column")
-        },
+        columns={role: name for role, name in columns.items() if name is not None or role in SIDES},
         maximizer=maximizer,
         context=_several(context),
         categorical=_several(categorical),

@@ -15,7 +15,7 @@ from .log import Log
 
 FEWEST_PLAYERS = 4
 SEAT_ADVANTAGE, SLACK = 0.35, 0.1  # the most that is usual, and its variation, in standard deviations
-LEVEL = 0.001
+SYMMETRY_LEVEL = 0.001
 PERCENT_EVEN = 50.0
 
 
@@ -108,12 +108,14 @@ def _contradicts(log: Log, counts: Floats, means: Floats, both_ways: Bools) -> b
         each[both_ways] for each in ((means + means.T) / 2, (means - means.T) / 2, 1 / variances)
     )
     centre, dof = np.average(middles, weights=weights), max(len(middles) - 1, 1)
-    allowed = SEAT_ADVANTAGE * np.sqrt(total) + ndtri(1 - LEVEL) / np.sqrt(weights.sum())
+    allowed = SEAT_ADVANTAGE * np.sqrt(total) + ndtri(1 - SYMMETRY_LEVEL) / np.sqrt(weights.sum())
     if min(abs(centre - even) for even in (usual_even(log.payoffs), PERCENT_EVEN)) > allowed:
         return True
     spread = weights @ (middles - centre) ** 2
     # Clustered rows differ by more than their noise, but still far less than the players do.
-    return bool(chdtrc(dof, spread) < LEVEL and fdtrc(dof, dof, weights @ edges**2 / spread) > LEVEL)
+    return bool(
+        chdtrc(dof, spread) < SYMMETRY_LEVEL and fdtrc(dof, dof, weights @ edges**2 / spread) > SYMMETRY_LEVEL
+    )
 
 
 def _variances(log: Log, counts: Floats, means: Floats) -> tuple[float, float]:

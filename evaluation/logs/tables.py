@@ -35,9 +35,9 @@ def coefficients_table(log: Log) -> pd.DataFrame:
 
 def _quantiles(log: Log) -> Any:
     model = log.fit.model
-    quantiles = t_quantile(np.minimum(model.dof, max(model.cluster_dof, 1))) + (
-        0 if model.shows_noise else np.nan
-    )
+    quantiles = t_quantile(np.minimum(model.dof, max(model.cluster_dof, 1)))
+    if not model.shows_noise:
+        quantiles = np.full_like(quantiles, np.nan)
     return quantiles if log.even is None else np.where(np.eye(len(quantiles)), 0.0, quantiles)
 
 

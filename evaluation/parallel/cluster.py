@@ -44,9 +44,8 @@ class Cluster(Backend):
         attempt, shares = _attempt_on_a_worker(__version__), np.zeros(len(tasks))
         submit = self._client.submit
         with warnings.catch_warnings():
-            warnings.filterwarnings(
-                "ignore", "Sending large graph"
-            )  # data is sent so that a lost copy is restored
+            # The data go in the graph, so that a lost copy is restored.
+            warnings.filterwarnings("ignore", "Sending large graph")
             arguments = packed(tasks, send=lambda data: submit(bytes, data, pure=False))
         running = {submit(attempt, *each, pure=False): index for index, each in enumerate(arguments)}
         try:
@@ -104,10 +103,8 @@ class Cluster(Backend):
     def __exit__(self, *details: object) -> None:
         if self._owned:
             logger = logging.getLogger("distributed.client")
-            was_disabled, logger.disabled = (
-                logger.disabled,
-                True,
-            )  # it logs a traceback if it was reconnecting
+            was_disabled = logger.disabled
+            logger.disabled = True  # it logs a traceback if it was reconnecting
             try:
                 self._client.close()
             finally:

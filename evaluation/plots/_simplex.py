@@ -10,14 +10,13 @@ from matplotlib.collections import LineCollection
 from numpy.typing import ArrayLike
 
 from ..._base.errors import InputError, unknown
-from ..._base.types import Floats, Side
+from ..._base.types import SIDES, Floats, Side
 from ..._base.validation import finite_array
 from ...games import Equilibrium, checks
 from ..storage.results import Results
 from ..study.summary import StudySummary
 from . import style
 
-PLAYERS = ("row", "column")
 CORNERS = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
 MOST_SEGMENTS = 20_000
 
@@ -50,15 +49,15 @@ def simplex(
     >>> plots.simplex(evaluation.run("penalty-kicks", rounds=200, replications=1)).get_xlabel()
     "Row's probability of left"
     """
-    if player not in PLAYERS:
-        raise unknown("player", player, PLAYERS)
+    if player not in SIDES:
+        raise unknown("player", player, SIDES)
     paths = _of_study(played) if isinstance(played, Results) else _of_arrays(played)
     if equilibrium is not None:
         paths = _with_equilibrium(paths, equilibrium)
     m, k = (len(path.actions) for path in paths)
     if (m, k) == (2, 2):
         return _square(style.axes_or_new(ax), *paths)
-    if len((path := paths[PLAYERS.index(player)]).actions) != len(CORNERS):
+    if len((path := paths[SIDES.index(player)]).actions) != len(CORNERS):
         raise InputError(
             f"A path needs two actions a side, or three for the {player} player, but this game is {m} × {k}. "
             f"plots.curve(study, '{player}[0]') follows one action."
@@ -73,7 +72,7 @@ def _of_study(study: Any) -> list[_Path]:
     if len(study.config["game"]["context_names"]) > 1 or "row[0]" not in curves:
         raise InputError("A study has a path only in a small game without contexts. Pass arrays instead.")
     paths, table = [], study.table("strategies")
-    for player in PLAYERS:
+    for player in SIDES:
         own = table[table["player"] == player]
         strategies = curves[[f"{player}[{action}]" for action in range(len(own))]].to_numpy()
         paths.append(_Path(strategies, list(own["action"]), own["equilibrium"].to_numpy()))
@@ -82,14 +81,14 @@ def _of_study(study: Any) -> list[_Path]:
 
 def _of_arrays(played: Any) -> list[_Path]:
     wanted = "played must be a study, or the row's and the column's strategies: arrays (n, m) and (n, k)."
-    if not isinstance(played, tuple | list) or len(played) != len(PLAYERS):
+    if not isinstance(played, tuple | list) or len(played) != len(SIDES):
         raise InputError(wanted)
-    arrays = [finite_array(player, each) for player, each in zip(PLAYERS, played, strict=True)]
+    arrays = [finite_array(player, each) for player, each in zip(SIDES, played, strict=True)]
     if any(each.ndim != 2 or each.size == 0 or len(each) != len(arrays[0]) for each in arrays):
         raise InputError(f"{wanted} These are {arrays[0].shape} and {arrays[1].shape}.")
     return [
         _Path(checks.strategies(player, each, each.shape[1]), [str(i) for i in range(each.shape[1])], None)
-        for player, each in zip(PLAYERS, arrays, strict=True)
+        for player, each in zip(SIDES, arrays, strict=True)
     ]
 
 

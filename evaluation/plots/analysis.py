@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from ..._base.formatting import format_number
 from ..._base.heat_map import heat_map
-from ..._base.types import Ints
+from ..._base.types import SIDES, Ints
 from ..logs.conclusion import side_names
 from ..storage.results import Results
 from . import style
@@ -28,7 +28,7 @@ def payoffs(analysis: Results[Any], orders: Sequence[Ints], ax: Axes) -> None:
 
     rows, columns = (
         [style.literal(config[f"{side}_actions"][at], 14) for at in order]
-        for side, order in zip(("row", "column"), orders, strict=True)
+        for side, order in zip(SIDES, orders, strict=True)
     )
     image = heat_map(
         ax,

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from ..._base.formatting import format_number
 from ..._base.heat_map import heat_map
+from ..._base.types import SIDES
 from ..storage.results import Results
 from . import style
 
@@ -15,9 +16,7 @@ MOST_ANNOTATED, MOST_LABELS, MOST_LINES = 10, 20, 6
 
 def payoffs(study: Results[Any], page: Figure) -> None:
     game, ax = study.config["game"], page.subplots()
-    rows, columns = (
-        [style.literal(name, 14) for name in game[f"{side}_actions"]] for side in ("row", "column")
-    )
+    rows, columns = ([style.literal(name, 14) for name in game[f"{side}_actions"]] for side in SIDES)
     means = study.table("true_payoffs")["mean"].to_numpy().reshape(len(rows), len(columns))
     annotation = (lambda i, j: format_number(means[i, j], 3)) if max(means.shape) <= MOST_ANNOTATED else None
     image = heat_map(

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..._base.errors import InputError, unknown
+from ..._base.types import SIDES
 from ...estimation.intervals import LEVEL
 from ..storage.results import Results
 from ..study.summary import StudySummary
@@ -165,8 +166,7 @@ def _named(studies: Any) -> list[tuple[str, Study]]:
     else:
         listed = studies if isinstance(studies, Sequence) else [studies]
         named = [
-            (" v ".join(dict.fromkeys(study.summary()[side] for side in ("row", "column"))), study)
-            for study in listed
+            (" v ".join(dict.fromkeys(study.summary()[side] for side in SIDES)), study) for study in listed
         ]
     if not named:
         raise InputError("There are no studies to plot.")

@@ -50,9 +50,7 @@ _SETTINGS: Any = {
 @contextmanager
 def styled() -> Iterator[None]:
     with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", message="Glyph .* missing from"
-        )  # users' names may be in any script
+        warnings.filterwarnings("ignore", message="Glyph .* missing from")  # names may be in any script
         yield
 
 

@@ -8,13 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
+from ..._base.types import SIDES
+from ..study.report import BANDS
 from . import panels
 from .experiments import TAIL_EPSILON, TSALLIS_RATES, VARIANTS
 from .panels import Panel, Shown
 
 WIDTH, ROW_HEIGHT, LEGEND_HEIGHT = 9.0, 2.5, 0.5  # inches
 NESTED_WIDTHS = dict(zip(VARIANTS, (3.2, 2.0, 0.9), strict=True))  # their curves often coincide
-BANDS = "Lines are means; bands hold the middle 80% of the replications."
 DISTANCE = "The total variation from the strategies played to the equilibrium in the round's context"
 AVERAGES = "The baselines promise only that their average strategies converge, so that gap is shown too. "
 
@@ -74,7 +75,7 @@ def _nest_lines(ax: Axes) -> None:
 
 
 def _probabilities(experiment: str, actions: int) -> Layout:
-    rows = [[panels.probability(player, action) for action in range(actions)] for player in ("row", "column")]
+    rows = [[panels.probability(player, action) for action in range(actions)] for player in SIDES]
     rows = rows if actions > 1 else [rows[0] + rows[1]]
     return Layout(experiment, "strategies", f"The strategies played, against the equilibrium. {BANDS}", rows)
 

@@ -3,6 +3,7 @@
 import functools
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from ..._base.formatting import counted, format_number, format_to_margin, with_margin
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 RARELY = 0.01
 MOST_ACTIONS_LISTED = 12
+BANDS = "Lines are means; bands hold the middle 80% of the replications."
 
 
 def study_page(study: Results[Any], equilibrium: pd.DataFrame) -> Page:
@@ -38,7 +40,7 @@ def study_page(study: Results[Any], equilibrium: pd.DataFrame) -> Page:
             [
                 Picture(
                     lambda page: _draw(page, study, "regret", "gap"),
-                    f"Regret, and the Nash gap that it sums. {_BANDS}",
+                    f"Regret, and the Nash gap that it sums. {BANDS}",
                 ),
                 Picture(
                     lambda page: _draw(page, study, "strategies", "distance"),
@@ -64,9 +66,6 @@ def study_page(study: Results[Any], equilibrium: pd.DataFrame) -> Page:
     return Page(f"{summary['game']}: {players}", subtitle, _facts(summary), summary["warnings"], sections)
 
 
-_BANDS = "Lines are means; bands hold the middle 80% of the replications."
-
-
 def _the_game(study: Results[Any]) -> list[Section]:
     """Results from 0.1.0 lack these tables, and so do those of very large games."""
     tables, parts = study._tables, []
@@ -75,10 +74,8 @@ def _the_game(study: Results[Any]) -> list[Section]:
         draw = functools.partial(_draw_game, "payoffs", study)
         parts.append(Picture(draw, f"The true mean payoffs{averaged}.", (6.0, 3.4)))
     if "by_context" in tables:
-        columns, draw = (
-            len(set(tables["by_context"]["context"])),
-            functools.partial(_draw_game, "by_context", study),
-        )
+        columns = len(set(tables["by_context"]["context"]))
+        draw = functools.partial(_draw_game, "by_context", study)
         caption = (
             "Play over the last 5% of the rounds (dots), over the true equilibrium in the same rounds "
             "(lines). Each panel follows one context column, and averages over any others."
@@ -109,10 +106,14 @@ def _facts(summary: dict[str, Any]) -> list[Fact]:
 
 
 def _strategies(study: Results[Any]) -> Table:
-    table = study.table("strategies")
     caption = "Play over the last 5% of the rounds"
     caption += ", averaged over the contexts." if len(study.config["game"]["context_names"]) > 1 else "."
-    used = table[["played", "equilibrium"]].to_numpy().max(axis=1) >= RARELY
+    return play_table(study.table("strategies"), caption)
+
+
+def play_table(table: pd.DataFrame, caption: str) -> Table:
+    """Shows each action's share of play beside the equilibrium's, without the rare ones of a long list."""
+    used = np.fmax(table["played"], table["equilibrium"]) >= RARELY
     if len(table) > MOST_ACTIONS_LISTED and used.any() and not used.all():
         table, caption = table.loc[used], f"{caption} Actions under {RARELY:.0%} are left out."
     return Table.of(table.round(3), caption)
@@ -164,10 +165,8 @@ def equilibrium_table(intervals: pd.DataFrame, where: str) -> Table:
     if "undecided" in supports:
         caption += " Undecided: the data can't tell whether the equilibrium uses the action."
     if len(intervals) > MOST_ACTIONS_LISTED and "out" in supports:
-        intervals, caption = (
-            intervals.loc[intervals["support"] != "out"],
-            f"{caption} Unused actions are left out.",
-        )
+        intervals = intervals.loc[intervals["support"] != "out"]
+        caption += " Unused actions are left out."
     return Table.of(intervals.round(3), caption)
 
 

@@ -35,9 +35,8 @@ def with_records_as_shares(rows: Rows) -> Rows:
     """In a table of records such as 6-4, each becomes the share of wins, and 0-0 an empty cell."""
     inner = [cell for row in rows[:SAMPLE] for cell in row[1:SAMPLE]]
     records = [cell for cell in inner if isinstance(cell, str) and _RECORD.fullmatch(cell)]
-    if len(records) <= max(sum(map(is_number, inner)) - len(rows), len(inner) / 5, 1) or _name_actions(
-        records, rows
-    ):
+    few = max(sum(map(is_number, inner)) - len(rows), len(inner) / 5, 1)
+    if len(records) <= few or _name_actions(records, rows):
         return rows
     warnings.warn(
         f"Read records such as {quoted(records[0])} as the maximizer's share of wins.", stacklevel=2
