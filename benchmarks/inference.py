@@ -17,8 +17,8 @@ import warnings
 import numpy as np
 import pandas as pd
 from common import print_header, print_row
+from friendly_games import DOMINATED, GAMES
 from hard_data import CASES, covers
-from learner import DOMINATED, GAMES
 from simulated_logs import PROBABILITIES, analyze, simulated_log
 
 from ongamelearn import evaluation, games

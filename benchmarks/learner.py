@@ -5,11 +5,11 @@ python benchmarks/learner.py [regret] [strategies]
 
 import numpy as np
 from common import print_header, print_row, run_parts
+from friendly_games import DOMINATED, GAMES
 from trials import play
 
 from ongamelearn import evaluation, games
 
-GAMES = "matrix-2x2", "matrix-4x4", "contextual-2x2", "contextual-4x4"
 VARIANTS = "ongamelearn-greedy", "ongamelearn-ucb", "ongamelearn-ts"
 TUNED_VARIANTS = [
     f"ongamelearn-{variant}eta={eta},epsilon={epsilon}"
@@ -17,18 +17,6 @@ TUNED_VARIANTS = [
     for eta in (0.1, 0.3, 1, 3)
     for epsilon in (0.01, 0.1)
 ]
-DOMINATED = {
-    "3×3, one action each dominated, noise 1": games.Game(
-        [[2, -1, 3], [-1, 1, 2], [-2, -2, 0]], maximizer="row", noise=1
-    ),
-    "3×3, saddle point, noise 1": games.Game(
-        [[0, 0.5, 1], [-0.5, 1, -1], [-1, -1, 2]], maximizer="row", noise=1
-    ),
-    "6×6, random, noise 0.5": games.get("random:rows=6,columns=6,noise=0.5"),
-    "3×3, win or lose, dominated": games.Game(
-        [[0.6, 0.95, 0.9], [0.9, 0.7, 0.95], [0.5, 0.6, 0.4]], maximizer="row", noise=games.Bernoulli()
-    ),
-}
 
 
 def self_play(game, agent="ongamelearn", replications=500):
